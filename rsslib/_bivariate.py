@@ -1,0 +1,126 @@
+"""Label probabilities for bivariate normal pairs, by quadrature of Samawi & Pararai's (1.2).
+
+A pair with label (a, b) has density f(x, y) B_a(F(x)) B_b(G_a(y)). Here B_j is the
+Beta(j, r + 1 - j) density, F the cdf of x, and G_a the cdf of y among pairs of rank a on x.
+The integrals run over the standardised sum and difference of x and y, which are independent,
+so the integrand stays smooth as the correlation nears 1 or -1.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from scipy import interpolate, special
+
+from . import _checks as check
+from ._checks import Floats
+from ._designs import PairedDesign
+from ._ranking import gauss_panels, normal_pdf, rank_weights
+
+MAX_SET_SIZE = 10
+MAX_RHO = 0.99
+_REACH = 8.0  # standard deviations; beyond it no label has mass above 1e-13
+
+
+def label_probabilities(design: PairedDesign, rho: float, shift: float = 0.0) -> Floats:
+    """P(X < Y + shift) for each label of a design, when the pairs are bivariate normal.
+
+    Parameters
+    ----------
+    design : PairedDesign
+        Any design, symmetric or not, with set size up to 10.
+    rho : float
+        The correlation of X and Y, from -0.99 to 0.99. Both have mean 0 and variance 1.
+    shift : float
+        The amount added to Y.
+
+    Returns
+    -------
+    ndarray
+        In the order of ``design.labels``, each good to 1e-7.
+
+    Examples
+    --------
+    >>> label_probabilities(PairedDesign.optimal(2, 1), 0.5).round(4)
+    array([0.4737, 0.5263])
+    """
+    rho, shift = _checked(design, rho), check.number("shift", shift)
+    return _pick(design, _probabilities(design.set_size, rho, shift))
+
+
+def label_densities(design: PairedDesign, rho: float) -> Floats:
+    """The density of X - Y at 0 for each label of a design, when the pairs are bivariate normal.
+
+    Parameters
+    ----------
+    design : PairedDesign
+        Any design, symmetric or not, with set size up to 10.
+    rho : float
+        As in `label_probabilities`.
+
+    Returns
+    -------
+    ndarray
+        In the order of ``design.labels``, each good to 1e-7.
+
+    Examples
+    --------
+    >>> label_densities(PairedDesign.srs(1), 0.5).round(4)
+    array([0.3989])
+    """
+    rho = _checked(design, rho)
+    standardised = _difference_density(design.set_size, rho, np.zeros(1))[..., 0]
+    return _pick(design, standardised / np.sqrt(2 - 2 * rho))
+
+
+def _checked(design: PairedDesign, rho: float) -> float:
+    check.instance("design", design, PairedDesign)
+    if abs(rho := check.number("rho", rho)) > MAX_RHO + 1e-12:
+        raise ValueError(f"rho must lie between -{MAX_RHO} and {MAX_RHO}; got {rho}")
+    if design.set_size > MAX_SET_SIZE:
+        raise ValueError(
+            f"set_size must be at most {MAX_SET_SIZE} for the quadrature; got {design.set_size}. "
+            "Simulate larger sets with paired_sample."
+        )
+    return rho
+
+
+def _pick(design: PairedDesign, table: Floats) -> Floats:
+    return np.array([table[a - 1, b - 1] for a, b in design.labels])
+
+
+@lru_cache(maxsize=256)
+def _probabilities(set_size: int, rho: float, shift: float) -> Floats:
+    end = shift / np.sqrt(2 - 2 * rho)
+    if end > 0:  # Theorem 2.1 turns the long integral into a short one
+        return 1 - _probabilities(set_size, rho, -shift)[::-1, ::-1]
+    panels = 8 + set_size
+    d, weights = gauss_panels(np.linspace(min(-_REACH, end - 1), end, panels + 1))
+    return np.clip(_difference_density(set_size, rho, d) @ weights, 0, 1)
+
+
+def _difference_density(set_size: int, rho: float, d: Floats) -> Floats:
+    """The density of the standardised difference at each d, indexed [x_rank, y_rank, d]."""
+    s, weights = _normal_grid(set_size)
+    half_sum, half_gap = s * np.sqrt((1 + rho) / 2), d[:, None] * np.sqrt((1 - rho) / 2)
+    x, y = half_sum + half_gap, half_sum - half_gap
+    first = rank_weights(set_size, special.ndtr(x), special.ndtr(-x)) * weights
+    cdfs = _second_stage_cdfs(set_size, rho)(y.clip(-_REACH, _REACH)).clip(0, 1)
+    second = rank_weights(set_size, cdfs, 1 - cdfs)
+    density: Floats = np.einsum("ads,bads->abd", first, second) * normal_pdf(d)
+    return density
+
+
+@lru_cache(maxsize=256)
+def _second_stage_cdfs(set_size: int, rho: float) -> Any:
+    """G_a for every rank a, as one spline: the integral of the density below equation 1.2."""
+    y, (noise, weights) = np.linspace(-_REACH, _REACH, 401), _normal_grid(set_size)
+    x = rho * y[:, None] + np.sqrt(1 - rho**2) * noise
+    density = rank_weights(set_size, special.ndtr(x), special.ndtr(-x)) @ weights * normal_pdf(y)
+    return interpolate.make_interp_spline(y, density, k=5, axis=1).antiderivative()
+
+
+def _normal_grid(set_size: int) -> tuple[Floats, Floats]:
+    """The trapezoid rule for a normal mean. Larger sets have narrower peaks, so more nodes."""
+    z = np.linspace(-_REACH, _REACH, 41 + 16 * set_size)
+    return z, normal_pdf(z) * (z[1] - z[0])

@@ -1,0 +1,107 @@
+"""Samawi & Pararai (2007): the settings of each printed number, and the formulas as printed."""
+
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from .. import _checks as check
+from .._designs import PairedDesign
+from .._paired_power import paired_efficiency, paired_power, pairs_above
+from .._paired_test import paired_sign_test
+from ._printed import iowa
+
+RESAMPLES = 5000
+
+
+def variance_as_printed(shares: ArrayLike, cycles: int) -> Any:
+    """The variance estimate of Samawi & Pararai's Section 2. It can be negative: do not use it.
+
+    Parameters
+    ----------
+    shares : array_like
+        The observed share of pairs with x < y for each label, along the last axis.
+    cycles : int
+        The number of cycles.
+
+    Examples
+    --------
+    >>> float(variance_as_printed([0.75, 0.75], 12))
+    -1.5
+    """
+    return check.whole("cycles", cycles) * (0.5 - check.numbers("shares", shares) ** 2).sum(axis=-1)
+
+
+def power_as_printed(
+    design: PairedDesign, rho: float, shift: float, *, slip: bool = False
+) -> float:
+    """Asymptotic power at level 0.05 by Samawi & Pararai's Section 4. Use `paired_power` instead.
+
+    The formula takes the null variance to be n / 4, which is too large for an even set size.
+
+    Parameters
+    ----------
+    design, rho, shift
+        As in `paired_power`.
+    slip : bool
+        Divide by the variance instead of its square root. This recovers Table 4.1.
+
+    Examples
+    --------
+    >>> design = PairedDesign.srs(24)
+    >>> [round(power_as_printed(design, 0.5, 0.1, slip=slip), 3) for slip in (False, True)]
+    [0.104, 0.303]
+    """
+    above = pairs_above(design, rho, shift)
+    margin = stats.norm.isf(0.05) * np.sqrt(design.size / 4) + above.mean() - design.size / 2
+    return float(stats.norm.sf(margin / (above.var() if slip else above.std())))
+
+
+def bootstrap_limit(x: ArrayLike, y: ArrayLike, *, mid: bool = False) -> float:
+    """What the one-label bootstrap p-value of Section 4.1 tends to with endless resamples.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The pairs. The alternative is that x tends to be below y.
+    mid : bool
+        Count only half of the resamples that equal the observed statistic. This recovers the
+        p-values of Section 5.
+
+    Examples
+    --------
+    >>> round(bootstrap_limit([0, 0, 0, 0], [1, 2, 3, 4]), 4)
+    0.0625
+    """
+    result = paired_sign_test(x, y, ties="conservative")
+    centred = paired_sign_test(x, np.add(y, result.estimate))
+    count = stats.binom(result.n_used, centred.statistic / result.n_used)
+    return float(count.sf(result.statistic) + count.pmf(result.statistic) / (2 if mid else 1))
+
+
+def table_3_1(labels_as_printed: str, set_size: int, rho: float) -> float:
+    if labels_as_printed == "ordinary":
+        return paired_efficiency(PairedDesign.ordinary(set_size, 1), rho)
+    # The table, like equation 1.2, gives the rank on y first.
+    labels = [(int(b), int(a)) for a, b in re.findall(r"(\d),(\d)", labels_as_printed)]
+    return paired_efficiency(PairedDesign(set_size, labels, 1), rho)
+
+
+def table_4_1(set_size: int, pairs: int, shift: float, rho: float, test: str) -> float:
+    cycles = pairs // PairedDesign.optimal(set_size, 1).size
+    design = PairedDesign.optimal(set_size, cycles) if test == "obvrss" else PairedDesign.srs(pairs)
+    return float(paired_power(design, rho, shift, method="asymptotic"))
+
+
+def section_5(sample: str, quantity: str) -> float:
+    pairs = iowa().loc[lambda table: table["sample"] == sample]
+    test = paired_sign_test(pairs.x_age, pairs.y_age, alternative="less", ties="conservative")
+    limit = bootstrap_limit(pairs.x_age, pairs.y_age)
+    return {
+        "statistic": test.statistic,
+        "exact_pvalue": test.pvalue,
+        "bootstrap_pvalue": limit,
+        "bootstrap_mse": limit * (1 - limit) / RESAMPLES,
+    }[quantity]

@@ -1,0 +1,119 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+
+from rsslib import BinomialSum, PairedDesign, paired_sample, paired_sign_test
+from rsslib.replication import bootstrap_limit, iowa
+
+IOWA = iowa().query("sample == 'obvrss'")
+
+
+def two_labels(first, second, **options):
+    """Test the differences x - y seen at labels (1, 1) and (2, 2)."""
+    gaps, ranks = [*first, *second], [1] * len(first) + [2] * len(second)
+    return paired_sign_test(gaps, np.zeros(len(gaps)), ranks, ranks, set_size=2, **options)
+
+
+@pytest.mark.parametrize("less", range(10))
+def test_without_ranks_it_is_the_binomial_test(less):
+    x = [-1] * less + [1] * (9 - less) + [0, 0]
+    for ours, theirs in ("less", "greater"), ("greater", "less"), ("two-sided", "two-sided"):
+        result = paired_sign_test(x, [0] * 11, alternative=ours)
+        assert_allclose(result.pvalue, stats.binomtest(less, 9, alternative=theirs).pvalue)
+        assert (result.statistic, result.n_used, result.n_tied) == (less, 9, 2)
+
+
+def test_iowa_under_each_rule():
+    def pvalue(**options):
+        ranks = [2] * 16
+        return paired_sign_test(
+            IOWA.x_age, IOWA.y_age, ranks, ranks, set_size=3, alternative="less", **options
+        ).pvalue
+
+    assert pvalue() == 576 / 2**15
+    assert pvalue(ties="conservative") == 2517 / 2**16
+    limit = stats.binom.sf(11, 16, 7 / 16)
+    assert_allclose(bootstrap_limit(IOWA.x_age, IOWA.y_age), limit)
+    assert (
+        abs(pvalue(method="bootstrap", n_resamples=10**6, rng=0) - limit) < 4 * (limit / 1e6) ** 0.5
+    )
+
+
+def test_the_bootstrap_keeps_strata_and_ignores_the_unit_of_measurement():
+    stratified = two_labels(
+        [-9, -8, -7], [-2, -1, 3], method="bootstrap", alternative="less", rng=0
+    )
+    assert stratified.pvalue == 1 / 10_000  # each resample has exactly three below the median
+    whole, tenths = (
+        paired_sign_test(IOWA.x_age * unit, IOWA.y_age * unit, method="bootstrap", rng=1).pvalue
+        for unit in (1, 0.1)
+    )
+    assert whole == tenths
+
+
+def test_asymptotic_is_the_two_proportion_score_test():
+    result = two_labels([-1] * 9 + [1] * 3, [-1] * 6 + [1] * 4 + [0] * 2, method="asymptotic")
+    assert_allclose(
+        result.pvalue, stats.chi2_contingency([[9, 3], [4, 6]], correction=False).pvalue
+    )
+    strong = two_labels([-1] * 12, [-1] * 12, method="asymptotic", alternative="less")
+    assert_allclose(strong.pvalue, stats.norm.sf(12 / 6**0.5))
+    assert two_labels([1] * 4, [-1] * 4, method="asymptotic").pvalue == 1
+
+
+@pytest.mark.parametrize("lost", [0, np.nan])
+@pytest.mark.parametrize("n_lost", [0, 1, 4, 9])
+def test_exact_level_for_every_label_probability(lost, n_lost):
+    size = 18 - n_lost
+    for count in range(size + 1):
+        gaps = [-1] * count + [1] * (size - count) + [lost] * n_lost
+        pvalue = two_labels(gaps[:9], gaps[9:], alternative="less", nan_policy="omit").pvalue
+        worst = max(
+            BinomialSum([9, 9 - n_lost], [p, 1 - p]).sf(count - 1) for p in np.linspace(0, 1, 11)
+        )
+        assert pvalue >= min(worst, 0.5) - 1e-12
+
+
+@pytest.mark.parametrize("method", ["exact", "asymptotic", "bootstrap"])
+def test_all_tied(method):
+    result = paired_sign_test([0.1 + 0.2, np.inf], [0.3, np.inf], method=method)
+    assert (result.pvalue, result.n_tied) == (1, 2)
+    assert "every pair is tied" in str(result)
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "less", "greater"])
+def test_interval_inverts_the_conservative_test(alternative):
+    drawn = paired_sample(PairedDesign.optimal(2, 10), IOWA[["x_age", "y_age"]], rng=2)
+    drawn.x[0] = np.nan
+    options = {
+        "set_size": 2,
+        "ties": "conservative",
+        "nan_policy": "omit",
+        "alternative": alternative,
+    }
+
+    def test(shift):
+        return paired_sign_test(drawn.x, drawn.y + shift, drawn.x_ranks, drawn.y_ranks, **options)
+
+    low, high = test(0).confidence_interval()
+    for shift in np.arange(-9, 9, 0.5):
+        assert (test(shift).pvalue > 0.05) == (low <= shift <= high)
+
+
+@pytest.mark.parametrize(
+    "change, message",
+    [
+        ({"x_ranks": [1, 1], "y_ranks": [1, 1]}, r"not symmetric.*\(2, 2\) has 0"),
+        ({"set_size": 1}, "set_size=1"),
+        ({"y_ranks": None}, "y_ranks"),
+        ({"y": [1]}, "same length"),
+        ({"y": [1, np.nan]}, "nan_policy"),
+        ({"ties": "split"}, "ties"),
+        ({"n_resamples": 0}, "n_resamples"),
+    ],
+)
+def test_bad_input(change, message):
+    good = {"x": [1, 2], "y": [2, 3], "x_ranks": [1, 2], "y_ranks": [1, 2], "set_size": 2}
+    with pytest.raises(ValueError, match=message):
+        paired_sign_test(**{**good, **change})

@@ -1,0 +1,57 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from rsslib import Concomitant, Design, PairedDesign, cycles_needed, paired_power, power
+
+
+def first_and_steady(powers, target):
+    reached = np.array(powers) >= target
+    return np.argmax(reached) + 1, np.flatnonzero(~np.r_[False, reached])[-1] + 1
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_one_sample_plans_against_a_full_scan(seed):
+    rng = np.random.default_rng(seed)
+    cycle = np.array([[1], [1, 1, 1], [0, 1, 1, 0], [3, 1]][seed % 4])
+    shift, target = rng.uniform(0.45, 2), rng.choice([0.3, 0.8, 0.95])
+    ranking = Concomitant(0.8) if seed % 3 == 0 else "perfect"
+    assumed = "unknown" if seed % 8 == 1 else ranking
+    options = {"alternative": rng.choice(["greater", "two-sided"]), "ranking": ranking}
+    options |= {"assumed_ranking": assumed, "alpha": rng.choice([0.01, 0.05, 0.2])}
+    plan = cycles_needed(Design(cycle * 7), shift, population=stats.norm(), power=target, **options)
+    scan = range(1, 2 * plan.steady_cycles + 15)
+    powers = [power(Design(cycle * n), stats.norm, shift, **options) for n in scan]
+    assert (plan.cycles, plan.steady_cycles) == first_and_steady(powers, target)
+    assert plan.power == powers[plan.cycles - 1]
+    assert plan.true_size <= options["alpha"]
+    assert plan.units_ranked == plan.cycles * cycle.sum() * cycle.size
+
+
+@pytest.mark.parametrize("design", [PairedDesign.optimal(2, 1), PairedDesign.ordinary(3, 5)])
+def test_paired_plans_against_a_full_scan(design):
+    plan = cycles_needed(design, 0.5, rho=0.5, alternative="less")
+    powers = [
+        paired_power(PairedDesign(design.set_size, design.labels, n), 0.5, 0.5)
+        for n in range(1, 60)
+    ]
+    assert (plan.cycles, plan.steady_cycles) == first_and_steady(powers, 0.8)
+    n = np.arange(1, 200)
+    srs = stats.binom.sf(stats.binom.isf(0.05, n, 0.5), n, stats.norm.cdf(0.5))
+    assert plan.srs_size == first_and_steady(srs, 0.8)[0]
+
+
+@pytest.mark.parametrize(
+    "shift, options, message",
+    [
+        (0, {}, "unreachable"),
+        (-1, {"alternative": "greater"}, "unreachable"),
+        (1e-4, {}, "unreachable within 100,000"),
+        (1, {"power": 1}, "power"),
+        (1, {"power": 0.04}, "above alpha"),
+        (1, {"rho": 0.5}, "no rho"),
+    ],
+)
+def test_refusals(shift, options, message):
+    with pytest.raises(ValueError, match=message):
+        cycles_needed(Design.balanced(3, 1), shift, population=stats.norm(), **options)
