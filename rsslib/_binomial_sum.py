@@ -60,8 +60,8 @@ class BinomialSum:
         self._size = int(trials.sum())
         uncertain = (trials > 0) & (p > 0) & (q > 0)
         self._uncertain = trials[uncertain], p[uncertain], q[uncertain]
-        self._lowest = int(trials[q == 0].sum())
-        self._highest = self._lowest + int(trials[uncertain].sum())
+        self._lowest = int(trials @ (q == 0))
+        self._highest = self._lowest + int(trials @ uncertain)
         self._middle = round(self.mean())
 
     def __repr__(self) -> str:
@@ -164,17 +164,17 @@ class BinomialSum:
 
     def _tail(self, k: ArrayLike, upper: bool, log: bool) -> Any:
         """The tail away from the mean is computed; only the other is found as a complement."""
-        k = np.floor(check.numbers("k", k))
-        result = np.full(k.shape, np.nan)
+        shaped = np.floor(check.numbers("k", k))
+        k, result = shaped.ravel(), np.full(shaped.size, np.nan)
         for is_upper, side in (True, k >= self._middle), (False, k < self._middle):
-            if side.any():
+            if np.count_nonzero(side):
                 source = self if is_upper else self._failures
                 start = k[side] + 1 if is_upper else self._size - k[side]
                 tail = source._upper(start, 1, log and is_upper == upper)
                 if is_upper != upper:
                     tail = np.log1p(-tail) if log else 1 - tail
                 result[side] = tail
-        return result[()]
+        return result.reshape(shaped.shape)[()]
 
     def _quantile(self, level: float, upper: bool) -> float:
         if level in (0, 1):

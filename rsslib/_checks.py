@@ -1,5 +1,6 @@
 """Argument checks. Each error names the argument, what was wrong and what would do."""
 
+import math
 from collections.abc import Sequence
 from numbers import Real
 from typing import Any
@@ -64,8 +65,8 @@ def vector(name: str, values: ArrayLike) -> Floats:
 def number(name: str, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a single number; got {value!r}")
-    result = float(numbers(name, np.asarray(value)))
-    if not np.isfinite(result):
+    result = float(numbers(name, value)) if isinstance(value, np.floating) else float(value)
+    if not math.isfinite(result):
         raise ValueError(f"{name} must be finite; got {value}")
     return result
 

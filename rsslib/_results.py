@@ -52,7 +52,7 @@ class ConfidenceInterval:
         return iter((self.low, self.high))
 
     def __repr__(self) -> str:
-        return f"[{self.low:.10g}, {self.high:.10g}], coverage {round(self.coverage, 12):.4f}"
+        return f"[{self.low:.7g}, {self.high:.7g}], coverage {round(self.coverage, 12):.4f}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -88,9 +88,7 @@ class SignTestResult:
         pvalue = float(f"{self.pvalue:.12g}")  # many are dyadic, and sit on a rounding boundary
         shown = f"{pvalue:.4g}" if pvalue else "below 1e-300"
         title, *details = self._lines
-        return "\n  ".join(
-            [title, f"p-value: {shown}", f"estimate: {self.estimate:.10g}", *details]
-        )
+        return "\n  ".join([title, f"p-value: {shown}", f"estimate: {self.estimate:.7g}", *details])
 
     def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
         """The null values that the test does not reject; one-sided if the test is.

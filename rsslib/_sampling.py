@@ -124,7 +124,7 @@ def sample(
     keys = values if rank_by is None else check.vector("rank_by", rank_by)
     check.same_length("rank_by", keys.size, values.size)
     _require_complete("population" if rank_by is None else "rank_by", keys)
-    place = np.argsort(np.argsort(keys)) if isinstance(model, Concomitant) else keys
+    place = np.argsort(np.argsort(keys, kind="stable")) if isinstance(model, Concomitant) else keys
 
     def choose(units: Integers) -> Integers:
         rows = _draw_rows(values.size, units.size, k, design, replace, generator)

@@ -54,21 +54,20 @@ def _tilt(trials: Integers, logit: Floats, target: float) -> float:
     if excess(0.0) >= 0:
         return 0.0
     enough = special.logit(target / trials.sum()) - logit.min() + 1
-    return float(optimize.brentq(excess, 0.0, enough, xtol=1e-9))
+    return float(optimize.brentq(excess, 0.0, enough, xtol=1e-7))
 
 
 def _pmf_from(trials: Integers, p: Floats, q: Floats, first: int) -> Floats:
     """P(S = first), P(S = first + 1), ... over ten standard deviations from near the mean."""
     variance = float(trials @ (p * q))
     half = fft.next_fast_len(int(10 * variance**0.5) + 25, real=True)
-    t = np.pi / half * np.arange(half + 1)
     # The characteristic function is at most exp(-2 variance (t / pi)^2), so a few dozen
     # frequencies hold all of it that a float can see.
-    t = t[2 * variance * (t / np.pi) ** 2 < 50, None]
-    shrink = np.minimum(4 * p * q * np.sin(t / 2) ** 2, 1 - 1e-16)
-    modulus = 0.5 * np.log1p(-shrink)
-    if (near_zero := shrink > 0.5).any():
-        modulus[near_zero] = np.log(np.abs(q + p * np.exp(1j * t))[near_zero])
-    phase = np.arctan2(p * np.sin(t), q + p * np.cos(t)) @ trials - first * t[:, 0]
-    pmf: Floats = fft.irfft(np.exp(modulus @ trials - 1j * phase), 2 * half)[:half]
+    t = np.pi / half * np.arange(half * 5 / max(variance**0.5, 5) + 1)[:, None]
+    shrink = 4 * p * q * np.sin(t / 2) ** 2  # one less the squared modulus of a trial's factor
+    real, imaginary = q + p * np.cos(t), p * np.sin(t)
+    modulus = np.log(np.hypot(real, imaginary))
+    modulus[shrink < 0.5] = 0.5 * np.log1p(-shrink[shrink < 0.5])  # keeps its digits near 0
+    phase = np.arctan2(imaginary, real) @ trials - first * t[:, 0]
+    pmf: Floats = np.fft.irfft(np.exp(modulus @ trials - 1j * phase), 2 * half)[:half]
     return pmf

@@ -3,7 +3,7 @@
 from ._koti_babu import misranking_matrix, populations
 from ._ledger import compare, ledger
 from ._printed import iowa
-from ._samawi_pararai import bootstrap_limit, power_as_printed, variance_as_printed
+from ._samawi_pararai import bootstrap_limit, normal_pairs, power_as_printed, variance_as_printed
 
 __all__ = [
     "bootstrap_limit",
@@ -11,6 +11,7 @@ __all__ = [
     "iowa",
     "ledger",
     "misranking_matrix",
+    "normal_pairs",
     "populations",
     "power_as_printed",
     "variance_as_printed",

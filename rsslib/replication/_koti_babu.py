@@ -21,7 +21,8 @@ def misranking_matrix() -> Floats:
            [0.25, 0.5 , 0.25, 0.  , 0.  ]])
     """
     errors: Floats = (np.eye(5, k=1) + np.eye(5, k=-1)) / 4
-    return errors + np.diag(1 - errors.sum(axis=1))
+    np.fill_diagonal(errors, 1 - errors.sum(axis=1))
+    return errors
 
 
 def populations() -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Samawi & Pararai (2007): the settings of each printed number, and the formulas as printed."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,34 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .. import _checks as check
+from .._checks import Floats
 from .._designs import PairedDesign
 from .._paired_power import paired_efficiency, paired_power, pairs_above
 from .._paired_test import paired_sign_test
+from .._ranking import Concomitant
 from ._printed import iowa
 
 RESAMPLES = 5000
+
+
+def normal_pairs(rho: float, shift: float = 0.0) -> Callable[[int, np.random.Generator], Floats]:
+    """Samawi & Pararai's population, for `paired_sample`: unit normals, with `shift` added to y.
+
+    SciPy's bivariate normal would do, but its seeded draws vary with the linear algebra library.
+
+    Examples
+    --------
+    >>> normal_pairs(0.5)(3, np.random.default_rng(0)).shape
+    (3, 2)
+    """
+    spread = np.sqrt(1 - Concomitant(rho).rho ** 2)
+
+    def draw(size: int, rng: np.random.Generator) -> Floats:
+        pairs = rng.standard_normal((size, 2))
+        pairs[:, 1] = rho * pairs[:, 0] + spread * pairs[:, 1] + shift
+        return pairs
+
+    return draw
 
 
 def variance_as_printed(shares: ArrayLike, cycles: int) -> Any:

@@ -1,0 +1,37 @@
+title: The sign test under ranked-set sampling
+author: the rsslib developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", _build, build]
+bibtex_bibfiles: [book/references.bib]
+
+execute:
+  execute_notebooks: force
+  timeout: 300
+  stderr_output: error
+
+launch_buttons:
+  binderhub_url: ""
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+  config:
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_theme_options:
+      navbar_persistent: []
+      home_page_in_toc: true
+    nb_execution_raise_on_error: true
+    nb_merge_streams: true
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    myst_heading_anchors: 2
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_custom_sections: [[Attributes, params_style]]
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    toc_object_entries_show_parents: hide
