@@ -10,17 +10,28 @@ execute:
   timeout: 300
   stderr_output: error
 
-launch_buttons:
-  binderhub_url: ""
+latex:
+  use_jupyterbook_latex: false
 
 sphinx:
-  extra_extensions:
-    - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
-    - sphinx-mathjax-offline
   config:
+    # Listed in full to leave out sphinx_thebe, which is unused and puts a script error on each page.
+    extensions:
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_comments
+      - sphinx_external_toc
+      - sphinx_book_theme
+      - sphinxcontrib.bibtex
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinx-mathjax-offline
     html_static_path: [book/_static]
     html_css_files: [book.css]
+    html_context:
+      default_mode: auto
     html_theme_options:
       navbar_persistent: []
       home_page_in_toc: true

@@ -46,7 +46,7 @@ def page(browser, site):
     page.on("response", lambda r: r.status >= 400 and trouble.append(f"{r.status}: {r.url}"))
     yield page
     page.close()
-    assert trouble == []
+    assert not trouble, "\n".join(trouble)
 
 
 @cache

@@ -34,10 +34,9 @@ def table(data: Any, digits: int | Mapping[Any, int] = 4) -> Table:
     for position, name in enumerate(frame.columns):
         places = digits if isinstance(digits, int) else digits.get(name, 4)
         cells.iloc[:, position] = [_text(value, places) for value in cells.iloc[:, position]]
-    index = not isinstance(frame.index, pd.RangeIndex) or frame.index.name is not None
     header = not isinstance(data, pd.Series) or data.name is not None
     wordy = any(len(value) > 24 for value in cells.to_numpy().flat)
-    return _render(cells.map(escape), cells, index, header, "wordy" if wordy else "numeric")
+    return _render(cells.map(escape), cells, header, "wordy" if wordy else "numeric")
 
 
 def comparison(rows: pd.DataFrame, index: str | list[str], columns: str | list[str]) -> Table:
@@ -58,7 +57,7 @@ def comparison(rows: pd.DataFrame, index: str | list[str], columns: str | list[s
             down = down.sort_values()
         return wide.reindex(index=down, columns=across).fillna("")
 
-    return _render(grid(html), grid(rows["printed"] + " | " + ours), True, True, "numeric")
+    return _render(grid(html), grid(rows["printed"] + " | " + ours), True, "compared")
 
 
 def _text(value: Any, places: int) -> str:
@@ -70,7 +69,20 @@ def _text(value: Any, places: int) -> str:
     return str(value)
 
 
-def _render(html: pd.DataFrame, text: pd.DataFrame, index: bool, header: bool, kind: str) -> Table:
+def _render(html: pd.DataFrame, text: pd.DataFrame, header: bool, kind: str) -> Table:
+    def flat(frame: pd.DataFrame) -> pd.DataFrame:
+        """The names of the axes go into the header, where pandas would give them a row each."""
+        if name := frame.columns.name:
+            frame = frame.rename(columns=lambda label: f"{name} = {label}").rename_axis(
+                columns=None
+            )
+        frame = frame.set_axis(frame.columns.set_names([None] * frame.columns.nlevels), axis=1)
+        if not any(frame.index.names):
+            return frame
+        return frame.rename(index=str).reset_index(col_level=-1)
+
+    html, text = flat(html), flat(text)
+    index = not isinstance(html.index, pd.RangeIndex)
     with pd.option_context("display.max_colwidth", None):
         markup = html.to_html(index=index, header=header, escape=False, border=0, classes=kind)
         plain = text.to_string(index=index, header=header)
