@@ -50,6 +50,8 @@ def decimal_mark(cells: list[tuple[str, Cell]], delimiter: str) -> str:
                 unclear.setdefault("." if "." in cell else ",", f"{place} has {cell!r}")
     if len(shown) == 2:
         raise ValueError(f"decimal marks are mixed: {shown['.']}, but {shown[',']}")
+    if shown and any(isinstance(cell, str) and "." in cell and "," in cell for _, cell in cells):
+        return next(iter(shown))  # a cell such as 1,234.5 shows what each mark is for
     usual = {",": ".", ";": ","}.get(delimiter)
     for mark, where in unclear.items():
         # Beside 1.5, the cell 1,234 could as well be a slip of the finger as a thousand.

@@ -73,6 +73,7 @@ def test_options(read):
         ({"old": ROWS[:2], "new": ROWS}, {"sheet": "new"}),
     ]:
         pd.testing.assert_frame_equal(read(content, **options), EXPECTED)
+    assert read("rank;value\n1;3.750\n2;1.250,5\n").value.tolist() == [3750, 1250.5]
     assert read("rank\tvalue\n1\t3.750\n", decimal=",").value[0] == 3750
     assert read("rank\tvalue\n1\t3.750\n", decimal=".").value[0] == 3.75
     assert read("rank,value\n1,3.750\n").value[0] == read("rank;value\n1;3,750\n").value[0] == 3.75
