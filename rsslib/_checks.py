@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import combinations
 from numbers import Real
 from typing import Any
 
@@ -35,6 +36,8 @@ def instance(name: str, value: object, kind: type) -> None:
 
 def numbers(name: str, values: ArrayLike) -> Floats:
     """Real numbers of any shape, with NaN for None, pd.NA and masked entries."""
+    if isinstance(values, str):
+        raise TypeError(f"{name} must be numbers, not text; for a column, pass table[{values!r}]")
     try:
         array = np.asarray(values)
     except ValueError:
@@ -47,8 +50,6 @@ def numbers(name: str, values: ArrayLike) -> Floats:
     elif array.dtype.kind not in "biuf":
         kind = "text" if array.dtype.kind in "US" else array.dtype
         raise TypeError(f"{name} must be real numbers, not {kind}; convert them first")
-    elif array.dtype.kind == "f" and array.itemsize < 8:
-        array = array.astype(str)  # so that a single-precision 0.3 becomes 0.3, not 0.30000001
     floats = array.astype(float, copy=False)
     return np.where(values.mask, np.nan, floats) if np.ma.isMA(values) else floats
 
@@ -65,7 +66,7 @@ def vector(name: str, values: ArrayLike) -> Floats:
 def number(name: str, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a single number; got {value!r}")
-    result = float(numbers(name, value)) if isinstance(value, np.floating) else float(value)
+    result = float(value)
     if not math.isfinite(result):
         raise ValueError(f"{name} must be finite; got {value}")
     return result
@@ -117,6 +118,42 @@ def ranks(name: str, values: ArrayLike | None, set_size: int, size: int) -> Inte
 def same_length(name: str, length: int, expected: int) -> None:
     if length != expected:
         raise ValueError(f"{name} must have the same length as the data, {expected}; got {length}")
+
+
+def aligned(**columns: object) -> None:
+    """Columns are matched by position, so refuse Series that hold the same rows in other orders."""
+    indexes = [(name, c.index) for name, c in columns.items() if isinstance(c, pd.Series)]
+    for (first, one), (second, other) in combinations(indexes, 2):
+        if not one.equals(other) and one.symmetric_difference(other, sort=False).empty:
+            raise ValueError(
+                f"{first} and {second} have the same index in different orders; reindex one, or "
+                "pass arrays to match them by position"
+            )
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"rng must be a seed from 0 up, or a NumPy Generator; got {rng!r}"
+        ) from None
+
+
+def distribution_median(population: Any) -> float:
+    """The median of one fully specified scipy distribution, frozen or new-style."""
+    try:
+        median = population.median() if hasattr(population, "cdf") else None
+    except (TypeError, AttributeError):
+        median = None
+    if median is None:
+        raise TypeError(
+            "population must be a scipy distribution with its parameters, such as "
+            f"scipy.stats.norm(0, 2); got {type(population).__name__}"
+        )
+    if np.ndim(median) or not np.isfinite(median):
+        raise ValueError(f"population must be one valid distribution; its median is {median}")
+    return float(median)
 
 
 def missing(name: str, absent: NDArray[np.bool_], nan_policy: str) -> int:

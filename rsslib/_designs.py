@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from itertools import chain, combinations, product
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
+from pandas.api.types import is_integer_dtype
 
 from . import _checks as check
 from ._checks import MAX_OBSERVATIONS, MAX_SET_SIZE, Integers
@@ -37,6 +39,10 @@ class Design:
     def __init__(self, counts: ArrayLike) -> None:
         array = check.counts("counts", counts)
         check.whole("the set size, len(counts),", array.size, high=MAX_SET_SIZE)
+        if isinstance(counts, pd.Series) and is_integer_dtype(counts.index):
+            ranks = counts.index.tolist()
+            if ranks not in (list(range(array.size)), list(range(1, array.size + 1))):
+                raise ValueError(f"counts must list every rank in order; its index is {ranks}")
         if not array.any():
             raise ValueError("counts are all zero; measure at least one unit")
         object.__setattr__(self, "counts", tuple(array.tolist()))
@@ -118,7 +124,7 @@ class PairedDesign:
 
     def __init__(self, set_size: int, labels: Iterable[Label], cycles: int) -> None:
         set_size = _set_size(set_size)
-        array = check.numbers("labels", list(labels))
+        array = check.numbers("labels", list(labels) if isinstance(labels, Iterable) else labels)
         if array.ndim != 2 or array.shape[1] != 2:
             raise ValueError("labels must be a list of (x_rank, y_rank), such as [(1, 1), (2, 2)]")
         flat = check.ranks("ranks in labels", array.ravel(), set_size, array.size).tolist()

@@ -110,6 +110,8 @@ def null_tails(
     null = count_above(
         design, ranking_model(ranking, design.set_size, name), quantile, 1 - quantile
     )
+    if normal and null.var() == 0:
+        raise ValueError("the null count has no variance at this quantile; use method='exact'")
     return Tail(null, bound, normal), Tail(null._failures, bound, normal)
 
 

@@ -8,7 +8,7 @@ from . import _checks as check
 from ._binomial_sum import BinomialSum
 from ._checks import Floats, Integers, Seed
 from ._null import Tail, combine
-from ._results import TIE_TOLERANCE, SignTestResult, differences, in_words, order_statistic
+from ._results import SignTestResult, differences, in_words, order_statistic, tie_tolerance
 
 MAX_RESAMPLES = 10**7
 
@@ -47,7 +47,7 @@ def paired_sign_test(
         "exact" uses Binomial(n, 1/2), which bounds the tails of every symmetric design.
         "asymptotic" is a z test that pools each label with its mirror to estimate the variance.
         "bootstrap" is the algorithm of Samawi & Pararai, stratified by label. Only "exact" is
-        sure to hold its level.
+        sure to hold its level; the bootstrap can be far off when differences are few or equal.
     ties : {"drop", "conservative"}
         Leave out tied pairs, or count them against the alternative in each tail. The bootstrap
         always keeps them, as the paper does.
@@ -86,14 +86,15 @@ def paired_sign_test(
     check.option("ties", ties, ("drop", "conservative"))
     n_resamples = check.whole("n_resamples", n_resamples, high=MAX_RESAMPLES)
     set_size = check.whole("set_size", set_size, high=check.MAX_SET_SIZE)
-    x, y = check.vector("x", x), check.vector("y", y)
+    check.aligned(x=x, y=y, x_ranks=x_ranks, y_ranks=y_ranks)
+    x, y, tolerance = check.vector("x", x), check.vector("y", y), tie_tolerance(x, y)
     check.same_length("y", y.size, x.size)
     labels = _symmetric_labels(x_ranks, y_ranks, set_size, x.size)
     absent = np.isnan(x) | np.isnan(y)
     n_missing = check.missing("pairs (x, y)", absent, nan_policy)
     x, y, labels = x[~absent], y[~absent], labels[~absent]
 
-    gaps = differences(x, y)
+    gaps = differences(x, y, tolerance)
     measured, below, above = (
         np.bincount(chosen, minlength=set_size**2)
         for chosen in (labels, labels[gaps < 0], labels[gaps > 0])
@@ -115,7 +116,12 @@ def paired_sign_test(
     elif method == "asymptotic":
         greater, less = _pooled_z_test(above, used), _pooled_z_test(below, used)
     else:
-        centred, generator = _centre(gaps, estimate, np.abs(y)), np.random.default_rng(rng)
+        centred, generator = _centre(gaps, estimate, np.abs(y), tolerance), check.generator(rng)
+        if at_median := np.count_nonzero(centred == 0):
+            notes.append(
+                f"differences at the sample median ({at_median}) make the bootstrap p-value too "
+                "small; use method='exact'"
+            )
         greater, less = (
             _bootstrap(
                 count, np.bincount(labels[side], minlength=used.size), used, n_resamples, generator
@@ -125,10 +131,15 @@ def paired_sign_test(
     if 0 < n_tied < gaps.size:
         notes.append(f"tied pairs {'are dropped' if drop else 'count against the alternative'}")
 
+    claim = f"the median of x - y {in_words(alternative)} 0"
+    if drop and n_tied:
+        claim += ", among pairs that are not tied"
+        notes.append("the estimate and the interval keep the tied pairs")
+
     pools = f"pools of {set_size} by {set_size}, diagonal symmetry assumed"
     lines = [
         f"Matched-pairs sign test, {method}",
-        f"alternative: the median of x - y {in_words(alternative)} 0",
+        f"alternative: {claim}",
         f"pairs: {used.sum()} used ({statistic} with x < y, {n_above} with x > y), "
         f"{n_tied} tied, {n_missing} missing",
         f"ranking: {pools if set_size > 1 else 'none (a simple random sample)'}",
@@ -184,11 +195,11 @@ def _pooled_z_test(signs: Integers, used: Integers) -> float:
     return float(special.ndtr((used @ pooled - signs.sum()) / np.sqrt(variance)))
 
 
-def _centre(gaps: Floats, median: float, sizes: Floats) -> Floats:
+def _centre(gaps: Floats, median: float, sizes: Floats, tolerance: float) -> Floats:
     """Gaps less their median. Each carries round-off in proportion to the size of its pair."""
     sizes = np.nan_to_num(sizes, posinf=0)
-    centred = differences(gaps, median)
-    centred[np.abs(centred) < TIE_TOLERANCE * (sizes + np.median(sizes))] = 0
+    centred = differences(gaps, median, tolerance)
+    centred[np.abs(centred) < tolerance * (sizes + np.median(sizes))] = 0
     return centred
 
 

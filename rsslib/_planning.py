@@ -1,12 +1,10 @@
 """The smallest study that reaches a target power."""
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import gcd
 from typing import Any
-
-import numpy as np
 
 from . import _checks as check
 from ._binomial_sum import BinomialSum
@@ -40,6 +38,8 @@ class Plan:
         The number of cycles from which every larger study reaches the target too.
     srs_size : int
         The smallest simple random sample that reaches the target.
+    alpha : float
+        The level. The true size can pass it if the test assumes the wrong ranking.
     """
 
     design: Design | PairedDesign
@@ -50,14 +50,18 @@ class Plan:
     units_ranked: int
     steady_cycles: int
     srs_size: int
+    alpha: float
 
     def __str__(self) -> str:
+        ranks = f", by rank {self.design.counts}" if isinstance(self.design, Design) else " pairs"
+        invalid = self.true_size > self.alpha * (1 + 1e-9)
         return (
-            f"{self.cycles} cycles: measure {self.units_measured}, rank {self.units_ranked}\n"
+            f"{self.cycles} cycles: draw {self.units_ranked}, "
+            f"measure {self.units_measured}{ranks}\n"
             f"  power {round(self.power, 12):.4f}, true size {round(self.true_size, 12):.4f}\n"
             f"  every study of {self.steady_cycles} cycles or more reaches the target\n"
             f"  a simple random sample would measure {self.srs_size}"
-        )
+        ) + invalid * f"\n  warning: this test does not hold its level of {self.alpha:g}"
 
 
 def cycles_needed(
@@ -107,7 +111,7 @@ def cycles_needed(
     --------
     >>> from scipy import stats
     >>> print(cycles_needed(Design.balanced(3, 1), 0.5, population=stats.norm()))
-    13 cycles: measure 39, rank 117
+    13 cycles: draw 117, measure 39, by rank (13, 13, 13)
       power 0.8542, true size 0.0412
       every study of 13 cycles or more reaches the target
       a simple random sample would measure 51
@@ -137,11 +141,13 @@ def cycles_needed(
         )
 
     cycles, steady = _search(study, shift, target, alternative, alpha, MAX_MEASURED)
-    srs_size, _ = _search(srs, shift, target, alternative, alpha, check.MAX_OBSERVATIONS, False)
+    srs_size = next(_search(srs, shift, target, alternative, alpha, check.MAX_OBSERVATIONS))
     chosen, tails, count = study(cycles, shift)
     criticals = critical_counts(tails, alternative, alpha)
     attained, size = rejection(count, criticals), rejection(study(cycles, 0.0)[2], criticals)
-    return Plan(chosen, cycles, attained, size, chosen.size, chosen.units_ranked, steady, srs_size)
+    return Plan(
+        chosen, cycles, attained, size, chosen.size, chosen.units_ranked, steady, srs_size, alpha
+    )
 
 
 def _one_sample(template: Design, population: Any, ranking: Ranking, assumed: Ranking) -> Study:
@@ -171,39 +177,35 @@ def _search(
     alternative: str,
     alpha: float,
     limit: int,
-    find_steady: bool = True,
-) -> tuple[int, int]:
-    """The first number of cycles that reaches the target, and the first that stays there.
+) -> Iterator[int]:
+    """Yield the first number of cycles that reaches the target, then the first that stays there.
 
     The teeth lie between two smooth, rising curves: the power of the randomized test, and of
-    that test moved out by one count. So only the stretch between those needs a full scan.
+    that test moved out by one count. So the scans can start where those reach the target.
     """
 
-    def powers(cycles: int) -> tuple[float, float, float]:
+    def power_at(cycles: int, curve: str) -> float:
         _, tails, count = study(cycles, shift)
-        above, below = critical_counts(tails, alternative, alpha, randomized=True)
-        exact = float(np.ceil(above)), float(np.ceil(below))
-        rules = (above, below), exact, (above + 1, below + 1)
-        ceiling, actual, floor = (rejection(count, rule) for rule in rules)
-        return ceiling, actual, floor
+        above, below = critical_counts(tails, alternative, alpha, randomized=curve != "exact")
+        return rejection(count, (above + 1, below + 1) if curve == "floor" else (above, below))
 
-    most = max(limit // study(1, shift)[0].size, 1)
-    high = 1
-    while powers(high)[0] < target:
-        if high == most:
-            raise ValueError(
-                f"power={target} is unreachable within {limit:,} measurements at shift={shift:g} "
-                f"(at most {powers(most)[0]:.3f}); plan for a larger shift or a lower power"
-            )
-        high = min(2 * high, most)
-    start = bisect_left(range(high), True, high // 2 + 1, key=lambda n: powers(n)[0] >= target)
+    def crossing(curve: str, limit: int) -> int:
+        high, most = 1, max(limit // study(1, shift)[0].size, 1)
+        while (reached := power_at(high, curve)) < target:
+            if high == most:
+                raise ValueError(
+                    f"power={target} is unreachable within {limit:,} measurements at "
+                    f"shift={shift:g} (about {reached:.3f} there); plan for a larger shift"
+                )
+            high = min(2 * high, most)
+        return bisect_left(range(high), target, high // 2 + 1, key=lambda n: power_at(n, curve))
 
-    first, steady = 0, max(start - 5, 1)  # a margin, as the curves waver for the smallest studies
-    for cycles in range(steady, 2 * most + 10):
-        _, actual, floor = powers(cycles)
-        if actual < target:
-            steady = cycles + 1
-        first = first or (cycles if actual >= target else 0)
-        if floor >= target or (first and not find_steady):
-            return first, steady
-    raise ValueError(f"power={target} is not held steadily within {limit:,} measurements")
+    margin = 5  # the curves waver for the smallest studies
+    first = max(crossing("ceiling", limit) - margin, 1)
+    while power_at(first, "exact") < target:
+        first += 1
+    yield first
+    steady = crossing("floor", check.MAX_OBSERVATIONS) + margin
+    while steady > first and power_at(steady - 1, "exact") >= target:
+        steady -= 1
+    yield steady

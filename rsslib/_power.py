@@ -110,17 +110,12 @@ def efficiency(design: Design, *, ranking: Ranking = "perfect") -> float:
 
 def shares_around_null(population: Any) -> Callable[[float], tuple[float, float]]:
     """A function from a shift to the shares of the population below and above the null value."""
-    upper = getattr(population, "sf", None) or getattr(population, "ccdf", None)
-    if upper is None or isinstance(population, type) or not hasattr(population, "median"):
-        raise TypeError(
-            "population must be a scipy distribution, such as scipy.stats.norm(0, 2); "
-            f"got {type(population).__name__}"
-        )
-    median = population.median()
-    if np.ndim(median) or not np.isfinite(median):
-        raise ValueError(f"population must be one valid distribution; its median is {median}")
-    if hasattr(population, "pmf") and population.pmf(median) > 0:
+    median = check.distribution_median(population)
+    # New-style distributions all have both methods, and not every continuous one's pmf works.
+    no_density = not hasattr(population, "pdf") or np.isinf(population.pdf(median))
+    if no_density and hasattr(population, "pmf") and population.pmf(median) > 0:
         raise ValueError("population must be continuous; for a discrete one, simulate with sample")
+    upper = getattr(population, "sf", None) or population.ccdf
     return lambda shift: (float(population.cdf(median - shift)), float(upper(median - shift)))
 
 

@@ -4,19 +4,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _checks as check
 from ._checks import Floats
 from ._null import Tail, tail_levels
 
-TIE_TOLERANCE = 1e-14  # relative: some dozens of units in the last place
+
+def tie_tolerance(*inputs: ArrayLike) -> float:
+    """The relative gap that round-off can explain, given the coarsest type among the inputs."""
+    types = [np.asarray(values).dtype for values in inputs]
+    return max([1e-13, *(2 * float(np.finfo(kind).eps) for kind in types if kind.kind == "f")])
 
 
-def differences(x: Floats, y: Floats | float) -> Floats:
+def differences(x: Floats, y: Floats | float, tolerance: float) -> Floats:
     """x - y, exactly zero where the two differ by round-off alone."""
     with np.errstate(invalid="ignore", over="ignore"):
         gap = x - y
-    tied = np.abs(gap) < TIE_TOLERANCE * np.abs(y)
+    tied = np.abs(gap) < tolerance * np.abs(y)
     gap[tied | (x == y)] = 0
     return gap
 

@@ -103,33 +103,33 @@ def sample(
     True
     """
     check.instance("design", design, Design)
-    shape, generator = _shape(design, repeats, replace), np.random.default_rng(rng)
+    shape, generator = _shape(design, repeats, replace), check.generator(rng)
     model, k, ranks = ranking_model(ranking, design.set_size), design.set_size, design.ranks
     if rank_by is not None and not is_named(ranking, "perfect"):
         raise ValueError("give rank_by or a ranking model, not both")
 
-    quantile = getattr(population, "ppf", None) or getattr(population, "icdf", None)
-    if quantile is not None:
+    if hasattr(population, "cdf"):
         if rank_by is not None or not replace:
             raise ValueError("rank_by and replace=False need a finite population: a list of values")
-        if np.ndim(median := quantile(0.5)) or not np.isfinite(median):
-            raise ValueError(f"population must be one valid distribution; its median is {median}")
+        check.distribution_median(population)
 
         def measure(units: Integers) -> Floats:
-            return np.asarray(quantile(_levels(model, k, ranks[units], generator)), dtype=float)
+            return np.asarray(_measure(population, model, k, ranks[units], generator), dtype=float)
 
         return Sample(_in_batches(measure, shape, k), ranks, None)
 
+    check.aligned(population=population, rank_by=rank_by)
     values = check.vector("population", population)
     keys = values if rank_by is None else check.vector("rank_by", rank_by)
     check.same_length("rank_by", keys.size, values.size)
     _require_complete("population" if rank_by is None else "rank_by", keys)
-    place = np.argsort(np.argsort(keys, kind="stable")) if isinstance(model, Concomitant) else keys
+    if isinstance(model, Concomitant):  # the stretch of the sorted population that each value fills
+        start, stop = (np.searchsorted(np.sort(keys), keys, side) for side in ("left", "right"))
 
     def choose(units: Integers) -> Integers:
         rows = _draw_rows(values.size, units.size, k, design, replace, generator)
         if isinstance(model, Concomitant):
-            scores = special.ndtri((place[rows] + generator.random(rows.shape)) / values.size)
+            scores = special.ndtri(generator.uniform(start[rows], stop[rows]) / values.size)
             return _select(rows, _with_noise(scores, model, generator), ranks[units])
         return _select(rows, keys[rows], _true_ranks(model, ranks[units], generator))
 
@@ -175,7 +175,7 @@ def paired_sample(
     ((100, 6), array([1, 1, 1, 2, 2, 2]))
     """
     check.instance("design", design, PairedDesign)
-    shape, generator = _shape(design, repeats, replace), np.random.default_rng(rng)
+    shape, generator = _shape(design, repeats, replace), check.generator(rng)
     x_ranks, y_ranks = np.repeat(np.array(design.labels), design.cycles, axis=0).T
     r = design.set_size
 
@@ -194,7 +194,11 @@ def paired_sample(
             if hasattr(population, "rvs"):
                 drawn = np.atleast_2d(population.rvs(size=size, random_state=generator))
             else:
-                drawn = population(size, generator)
+                try:
+                    drawn = population(size, generator)
+                except TypeError as error:
+                    error.add_note("population is called as population(size, rng)")
+                    raise
             pairs = _pair_table(drawn)
             check.same_length("what population returns", len(pairs), size)
             return pairs[two_stages(pairs, np.arange(size), units)]
@@ -250,14 +254,22 @@ def _select(items: NDArray[Any], keys: Floats, ranks: Integers) -> NDArray[Any]:
     return np.asarray(items[sets, np.argsort(keys, axis=1, kind="stable")[sets, ranks - 1]])
 
 
-def _levels(model: Model, set_size: int, ranks: Integers, rng: np.random.Generator) -> Floats:
-    """The share of an infinite population that lies below each measured unit."""
-    sets, shape = np.arange(ranks.size), (ranks.size, set_size)
+def _measure(
+    population: Any, model: Model, set_size: int, ranks: Integers, rng: np.random.Generator
+) -> Any:
+    """One value from a scipy distribution for each judged rank."""
+    sets, shape, frozen = np.arange(ranks.size), (ranks.size, set_size), hasattr(population, "rvs")
     if isinstance(model, Concomitant):
         # Only the chosen unit is measured, so only its value is drawn, given its concomitant.
         concomitant = np.sort(rng.standard_normal(shape))[sets, ranks - 1]
-        return np.asarray(special.ndtr(_with_noise(concomitant, model, rng)))
-    return np.sort(rng.random(shape))[sets, _true_ranks(model, ranks, rng) - 1]
+        share_below = special.ndtr(_with_noise(concomitant, model, rng))
+        return population.ppf(share_below) if frozen else population.icdf(share_below)
+    units = (
+        population.rvs(size=shape, random_state=rng)
+        if frozen
+        else population.sample(shape, rng=rng)
+    )
+    return np.sort(units)[sets, _true_ranks(model, ranks, rng) - 1]
 
 
 def _with_noise(scores: Floats, model: Concomitant, rng: np.random.Generator) -> Floats:

@@ -7,7 +7,7 @@ from . import _checks as check
 from ._designs import Design
 from ._null import combine, null_tails
 from ._ranking import Concomitant, Ranking, is_named
-from ._results import SignTestResult, differences, in_words, order_statistic
+from ._results import SignTestResult, differences, in_words, order_statistic, tie_tolerance
 
 
 def sign_test(
@@ -43,8 +43,8 @@ def sign_test(
         The exact distribution, or the normal approximation without continuity correction.
     ranking : "perfect", "unknown", array_like or Concomitant
         How well the sets were ranked; see `null_distribution`. A model that is better than the
-        truth makes p-values too small. "unknown" needs a balanced design, and is valid at every
-        level below 1/2 however poor the ranking.
+        truth makes p-values too small. "unknown" needs a balanced design; the exact test is then
+        valid at every level below 1/2, however poor the ranking.
     nan_policy : {"raise", "omit"}
         What to do with missing values. With "unknown" ranking, those that would unbalance the
         design count against the alternative.
@@ -71,9 +71,10 @@ def sign_test(
     check.option("alternative", alternative, check.ALTERNATIVES)
     check.option("method", method, ("exact", "asymptotic"))
     set_size = check.whole("set_size", set_size, high=check.MAX_SET_SIZE)
-    null_value = check.number("null_value", null_value)
     quantile = check.fraction("quantile", quantile)
-    values = check.vector("values", values)
+    check.aligned(values=values, ranks=ranks)
+    given = values, null_value
+    values, null_value = check.vector("values", values), check.number("null_value", null_value)
     planned = check.ranks("ranks", ranks, set_size, values.size)
     absent = np.isnan(values)
     n_missing = check.missing("values", absent, nan_policy)
@@ -85,7 +86,8 @@ def sign_test(
         notes.append("missing values count against the alternative, to keep the design balanced")
     tails = null_tails(design, ranking, quantile, normal=method == "asymptotic")
 
-    gaps = differences(values, null_value)
+    tolerance = tie_tolerance(*given)
+    gaps = differences(values, null_value, tolerance)
     above, below = int(np.count_nonzero(gaps > 0)), int(np.count_nonzero(gaps < 0))
     tied = values.size - above - below
     pvalue = combine(alternative, tails[0].pvalue(above), tails[1].pvalue(below))
@@ -95,8 +97,19 @@ def sign_test(
     elif tied:
         notes.append("tied values count against the alternative")
 
+    # Zero has no size of its own by which to judge round-off.
+    if null_value == 0 and tied < values.size:
+        sizes = np.abs(values[gaps != 0] if tied else values)
+        if sizes.min() < tolerance * sizes.max() < np.inf:
+            notes.append("some values are nearly 0 but not tied; if that is round-off, round them")
+    if not design.is_balanced:
+        notes.append(
+            f"the counts by rank are {design.counts}, so the null hypothesis expects "
+            f"{tails[0].null.mean():.1f} above"
+        )
+
     expected_below = tails[1].null.mean() / design.size * values.size
-    target = "median" if quantile == 0.5 else f"{quantile:g} quantile"
+    target = "median" if quantile == 0.5 else f"{quantile:.10g} quantile"
     lines = [
         f"Sign test, {method}",
         f"alternative: the {target} {in_words(alternative)} {null_value:.10g}",
@@ -117,7 +130,7 @@ def _describe(ranking: Ranking, set_size: int) -> str:
     if isinstance(ranking, Concomitant):
         quality = f"assumed to be by a concomitant with correlation {ranking.rho:g}"
     elif is_named(ranking, "unknown"):
-        quality = "of unknown quality (the p-value is an upper bound)"
+        quality = "of unknown quality (tested as a random sample)"
     elif is_named(ranking, "perfect"):
         quality = "assumed perfect"
     else:

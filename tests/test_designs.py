@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 
 from rsslib import Design, PairedDesign
@@ -26,6 +27,8 @@ def test_enumeration(r):
     "make, message",
     [
         (lambda: Design([0, 0]), "all zero"),
+        (lambda: Design(pd.Series([1, 2, 2, 3]).value_counts()), "every rank in order"),
+        (lambda: PairedDesign(3, 5, 4), "list of"),
         (lambda: Design([1] * 101), "set size"),
         (lambda: Design.balanced(10**9, 1), "set_size"),
         (lambda: Design.balanced(3, 2.5), "cycles"),

@@ -109,6 +109,7 @@ def test_interval_inverts_the_conservative_test(alternative):
         ({"y_ranks": None}, "y_ranks"),
         ({"y": [1]}, "same length"),
         ({"y": [1, np.nan]}, "nan_policy"),
+        ({"method": "bootstrap", "rng": -1}, "rng"),
         ({"ties": "split"}, "ties"),
         ({"n_resamples": 0}, "n_resamples"),
     ],
@@ -117,3 +118,14 @@ def test_bad_input(change, message):
     good = {"x": [1, 2], "y": [2, 3], "x_ranks": [1, 2], "y_ranks": [1, 2], "set_size": 2}
     with pytest.raises(ValueError, match=message):
         paired_sign_test(**{**good, **change})
+
+
+def test_a_single_precision_copy_is_tied_with_its_source():
+    x = np.array([0.1, 0.2, 0.8, 1.1], "f4")
+    assert paired_sign_test(x, x.astype(float)).n_tied == 4
+    assert paired_sign_test(x, [0.1, 0.2, 0.8, 1.1]).n_tied == 4
+
+
+def test_the_result_warns_of_what_ties_do():
+    assert "too small" in str(paired_sign_test([0] * 20, [1] * 11 + [-1] * 9, method="bootstrap"))
+    assert "among pairs that are not tied" in str(paired_sign_test([0] * 9, [0] * 6 + [1] * 3))

@@ -55,3 +55,11 @@ def test_paired_plans_against_a_full_scan(design):
 def test_refusals(shift, options, message):
     with pytest.raises(ValueError, match=message):
         cycles_needed(Design.balanced(3, 1), shift, population=stats.norm(), **options)
+
+
+def test_a_plan_for_an_invalid_test_says_so():
+    options = {"population": stats.norm(), "ranking": Concomitant(0.3)}
+    assert "warning" in str(
+        cycles_needed(Design([0, 1]), -0.5, assumed_ranking="perfect", **options)
+    )
+    assert "warning" not in str(cycles_needed(Design([0, 1]), -0.5, **options))

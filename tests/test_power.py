@@ -77,6 +77,8 @@ def test_efficiency_is_the_squared_slope_over_the_variance(ranking):
     [
         ({"population": [1, 2]}, "scipy distribution"),
         ({"population": stats.binom(5, 0.5)}, "continuous"),
+        ({"population": stats.gamma}, "with its parameters"),
+        ({"population": stats.Normal}, "with its parameters"),
         ({"population": stats.norm(0, -1)}, "valid"),
         ({"shift": np.nan}, "shift"),
         ({"alpha": 5}, "alpha"),
@@ -89,3 +91,7 @@ def test_efficiency_is_the_squared_slope_over_the_variance(ranking):
 def test_bad_input(change, message):
     with pytest.raises((ValueError, TypeError), match=message):
         power(**{"design": RSS, "population": stats.norm(), "shift": 0.5, **change})
+
+
+def test_transformed_new_style_populations():
+    assert_allclose(power(RSS, stats.exp(stats.Normal()), 0.3), power(RSS, stats.lognorm(1), 0.3))

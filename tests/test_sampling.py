@@ -104,3 +104,8 @@ def test_bad_input(population, options, message):
 def test_bad_paired_populations(population):
     with pytest.raises(ValueError, match="population"):
         paired_sample(PairedDesign.optimal(2, 2), population)
+
+
+def test_a_concomitant_treats_equal_values_alike():
+    drawn = sample(DESIGN, np.zeros(20), ranking=Concomitant(0.9), repeats=5000, rng=0)
+    assert_allclose(drawn.rows.mean(axis=0), 9.5, atol=4 * np.arange(20).std() / 5000**0.5)

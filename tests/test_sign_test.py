@@ -152,6 +152,8 @@ def test_unknown_ranking_counts_missing_values_against_the_alternative():
         ({"values": [[1, 2, 3]]}, "flat"),
         ({"values": [np.nan] * 3, "nan_policy": "omit"}, "nothing to test"),
         ({"null_value": np.nan}, "null_value"),
+        ({"values": pd.Series([1, 2, 3]), "ranks": pd.Series([1, 2, 3])[::-1]}, "different orders"),
+        ({"ranks": [50] * 3, "set_size": 99, "quantile": 1e-9, "method": "asymptotic"}, "variance"),
         ({"quantile": 50}, "quantile"),
         ({"alternative": "bigger"}, "alternative"),
         ({"method": "fast"}, "method"),
@@ -162,3 +164,14 @@ def test_unknown_ranking_counts_missing_values_against_the_alternative():
 def test_bad_input(change, message):
     with pytest.raises((ValueError, TypeError), match=message):
         sign_test(**{"values": [1, 2, 3], "ranks": [1, 2, 3], "set_size": 3, **change})
+
+
+def test_round_off_from_subtraction_and_single_precision():
+    assert srs(np.full(8, 200.3) - 200, null_value=0.3).n_tied == 8
+    assert srs(np.full(8, 0.1, "f4") + np.float32(0.6), null_value=0.7).n_tied == 8
+    assert "nearly 0" in str(srs([0.1 + 0.2 - 0.3, 1, 2]))
+    assert "nearly 0" not in str(srs([0, 1, np.inf]))
+
+
+def test_a_mistaken_set_size_shows_in_the_result():
+    assert "(2, 2, 2, 0, 0, 0)" in str(sign_test([1, -1] * 3, [1, 2, 3] * 2, set_size=6))
