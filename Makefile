@@ -14,7 +14,8 @@ test: $(READY)
 
 refresh: $(READY)
 	$(BIN)/jupyter nbconvert --to notebook --execute --inplace \
-		--ExecutePreprocessor.record_timing=False $(NOTEBOOKS)
+		--ExecutePreprocessor.record_timing=False --ExecutePreprocessor.coalesce_streams=True \
+		$(NOTEBOOKS)
 
 lab: $(READY)
 	$(BIN)/jupyter lab book

@@ -139,7 +139,7 @@ class BinomialSum:
     def _upper(self, k: Floats, row: int, log: bool) -> Floats:
         """P(S = k) (row 0) or P(S >= k) (row 1), for whole k from the middle count up."""
         result = np.full(k.shape, -np.inf if log else 0.0)
-        todo = np.flatnonzero(k <= self._highest)
+        todo = (k <= self._highest).nonzero()[0]
         counts = k[todo].astype(np.int64) - self._lowest
         if self._highest - self._lowest <= _CONVOLVE_UP_TO:
             values = self._table[row, counts]
@@ -147,7 +147,7 @@ class BinomialSum:
             result[todo[good]] = np.log(values[good]) if log else values[good]
             todo, counts = todo[~good], counts[~good]
         if todo.size:
-            order = np.argsort(counts)
+            order = counts.argsort()
             logs = upper_logs(*self._uncertain, counts[order])[row]
             result[todo[order]] = logs if log else np.exp(logs)
         return result

@@ -92,7 +92,7 @@ def rank_chances(model: Model, set_size: int, below: float, above: float) -> tup
         # The j-th smallest is below the point when at least j of the set are.
         j = np.arange(set_size + 1)
         number_below = _choose(set_size) * below**j * above ** j[::-1]
-        lower, upper = np.cumsum(number_below[::-1])[-2::-1], np.cumsum(number_below)[:-1]
+        lower, upper = number_below[::-1].cumsum()[-2::-1], number_below.cumsum()[:-1]
         if not isinstance(model, Concomitant):
             lower, upper = lower @ model, upper @ model
     return lower / (lower + upper), upper / (lower + upper)

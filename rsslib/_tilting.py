@@ -5,8 +5,10 @@ its mean on the count of interest, that count is no longer in a tail: a short FF
 probability to nearly full precision, and undoing the tilt is an addition of logarithms.
 """
 
+import math
+
 import numpy as np
-from scipy import fft, optimize, special
+from scipy import fft, special
 
 from ._checks import Floats, Integers
 
@@ -21,7 +23,7 @@ def upper_logs(trials: Integers, p: Floats, q: Floats, counts: Integers) -> Floa
     while done < counts.size:
         first = counts[done]
         window = _window(trials, p, q, int(first))
-        stop = int(np.searchsorted(counts, first + window.shape[1]))
+        stop = int(counts.searchsorted(first + window.shape[1]))
         logs[:, done:stop] = window[:, counts[done:stop] - first]
         done = stop
     return logs
@@ -31,8 +33,9 @@ def _window(trials: Integers, p: Floats, q: Floats, first: int) -> Floats:
     """The same two rows for first, first + 1, ..., as far as one tilt stays accurate."""
     size = int(trials.sum())
     log_p, log_q = np.log(p), np.log(q)
-    theta = _tilt(trials, log_p - log_q, min(first, size - 0.5))
-    logit = log_p - log_q + theta
+    logit = log_p - log_q
+    theta = _tilt(trials, logit, min(first, size - 0.5))
+    logit += theta
     pmf = _pmf_from(trials, special.expit(logit), special.expit(-logit), first)[: size - first + 1]
 
     # log(q + p exp(theta)). The first form keeps its digits for small theta; the second is finite
@@ -46,15 +49,20 @@ def _window(trials: Integers, p: Floats, q: Floats, first: int) -> Floats:
 
 
 def _tilt(trials: Integers, logit: Floats, target: float) -> float:
-    """The shift of every logit that moves the mean up to `target`; 0 if it is there already."""
+    """A shift of every logit that moves the mean up to about `target`; 0 if it is there already.
 
-    def excess(theta: float) -> float:
-        return float(trials @ special.expit(logit + theta)) - target
-
-    if excess(0.0) >= 0:
-        return 0.0
-    enough = special.logit(target / trials.sum()) - logit.min() + 1
-    return float(optimize.brentq(excess, 0.0, enough, xtol=1e-7))
+    Any tilt is exact, so a rough one will do. This is Newton's method, kept within a bracket.
+    """
+    theta, low, high = 0.0, 0.0, math.log1p(2 * target) - float(logit.min()) + 1
+    while True:
+        p = special.expit(logit + theta)
+        gap, variance = target - float(trials @ p), float(trials @ (p - p * p))
+        if abs(gap) < 0.01 + 0.1 * variance**0.5 or (gap < 0 and theta == 0):
+            return theta
+        low, high = (theta, high) if gap > 0 else (low, theta)
+        theta += gap / max(variance, 1e-300)
+        if not low < theta < high:
+            theta = (low + high) / 2
 
 
 def _pmf_from(trials: Integers, p: Floats, q: Floats, first: int) -> Floats:

@@ -27,6 +27,12 @@ def seconds(work, repeat=7):
     return min(timeit.repeat(work, number=1, repeat=repeat))
 
 
+def compare(first, second, rounds=8, repeat=10):
+    """The time of `first` over that of `second`, taking turns so that both meet the same load."""
+    times = [(seconds(first, repeat), seconds(second, repeat)) for _ in range(rounds)]
+    return np.divide(*np.min(times, axis=0))
+
+
 def report(name, ratio, target, work, accuracy=""):
     tracemalloc.start()
     work()
@@ -86,9 +92,8 @@ def tails():
     )
 
     each, count = np.repeat(ABOVE, 200), cutoff(1000, 3)
-    theirs = seconds(lambda: stats.poisson_binom.sf(count, each), 30)
     error = abs(np.log(tail(1000)()) - convolved_log_tail(1000, count))
-    ratio = theirs / seconds(tail(1000), 200)
+    ratio = compare(lambda: stats.poisson_binom.sf(count, each), tail(1000), 20, 20)
     report(
         "SciPy / ours, 1,000 observations",
         ratio,
@@ -109,10 +114,13 @@ def interval():
     def test():
         return rsslib.sign_test(drawn.values, drawn.ranks, set_size=5)
 
-    work, sort = test().confidence_interval, seconds(lambda: np.sort(drawn.values))
-    both = seconds(lambda: test().confidence_interval()) / sort
+    def sort():
+        return np.sort(drawn.values)
+
+    work = test().confidence_interval
+    both = compare(lambda: test().confidence_interval(), sort)
     detail = f"with the test and its input checks: ratio {both:.2f}"
-    report("Interval / sorting, a million values", seconds(work) / sort, "about 1", work, detail)
+    report("Interval / sorting, a million values", compare(work, sort), "about 1", work, detail)
 
 
 def table_3_1():

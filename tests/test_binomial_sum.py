@@ -70,6 +70,18 @@ def test_long_sums_against_high_precision(size, p, z):
     assert error < (1e-9 if size <= 10**6 else 1e-7)
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_extreme_probabilities_against_convolution_of_logarithms(seed):
+    rng = np.random.default_rng(seed)
+    trials = rng.choice([1, 2, 30, 450], seed % 3 + 1)
+    chances = rng.choice([1e-300, 1e-12, 0.003, 0.5, 1 - 1e-15], trials.size)
+    logs = np.zeros(1)
+    for p in np.repeat(chances, trials):
+        logs = np.logaddexp(np.r_[logs + np.log1p(-p), -np.inf], np.r_[-np.inf, logs + np.log(p)])
+    k = [0, logs.size - 1, *rng.integers(logs.size, size=10)]
+    assert_allclose(BinomialSum(trials, chances).logpmf(k), logs[k], rtol=1e-11, atol=1e-11)
+
+
 def test_arrays_agree_with_single_values():
     dist = BinomialSum([4000, 3000], [0.2, 0.9])
     k = np.random.default_rng(0).integers(0, 7001, 40)
