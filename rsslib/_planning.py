@@ -13,6 +13,7 @@ from ._null import Tail, count_above, null_tails
 from ._paired_power import paired_tails, pairs_above
 from ._power import critical_counts, rejection, shares_around_null
 from ._ranking import Ranking, is_named, ranking_model
+from ._results import settled
 
 MAX_MEASURED = 100_000
 
@@ -54,14 +55,15 @@ class Plan:
 
     def __str__(self) -> str:
         ranks = f", by rank {self.design.counts}" if isinstance(self.design, Design) else " pairs"
-        invalid = self.true_size > self.alpha * (1 + 1e-9)
-        return (
-            f"{self.cycles} cycles: draw {self.units_ranked}, "
-            f"measure {self.units_measured}{ranks}\n"
-            f"  power {round(self.power, 12):.4f}, true size {round(self.true_size, 12):.4f}\n"
-            f"  every study of {self.steady_cycles} cycles or more reaches the target\n"
-            f"  a simple random sample would measure {self.srs_size}"
-        ) + invalid * f"\n  warning: this test does not hold its level of {self.alpha:g}"
+        lines = [
+            f"{self.cycles} cycles: draw {self.units_ranked}, measure {self.units_measured}{ranks}",
+            f"power {settled(self.power):.4f}, true size {settled(self.true_size):.4f}",
+            f"every study of {self.steady_cycles} cycles or more reaches the target",
+            f"a simple random sample would measure {self.srs_size}",
+        ]
+        if self.true_size > self.alpha * (1 + 1e-9):
+            lines.append(f"warning: this test does not hold its level of {self.alpha:g}")
+        return "\n  ".join(lines)
 
 
 def cycles_needed(

@@ -11,6 +11,11 @@ from ._checks import Floats
 from ._null import Tail, tail_levels
 
 
+def settled(value: float) -> float:
+    """Twelve digits, to round from for display: many probabilities sit exactly on a boundary."""
+    return float(f"{value:.12g}")
+
+
 def tie_tolerance(*inputs: ArrayLike) -> float:
     """The relative gap that round-off can explain, given the coarsest type among the inputs."""
     types = [np.asarray(values).dtype for values in inputs]
@@ -57,7 +62,7 @@ class ConfidenceInterval:
         return iter((self.low, self.high))
 
     def __repr__(self) -> str:
-        return f"[{self.low:.7g}, {self.high:.7g}], coverage {round(self.coverage, 12):.4f}"
+        return f"[{self.low:.7g}, {self.high:.7g}], coverage {settled(self.coverage):.4f}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -90,8 +95,7 @@ class SignTestResult:
     _lines: list[str] = field(kw_only=True)
 
     def __repr__(self) -> str:
-        pvalue = float(f"{self.pvalue:.12g}")  # many are dyadic, and sit on a rounding boundary
-        shown = f"{pvalue:.4g}" if pvalue else "below 1e-300"
+        shown = f"{settled(self.pvalue):.4g}" if self.pvalue else "below 1e-300"
         title, *details = self._lines
         return "\n  ".join([title, f"p-value: {shown}", f"estimate: {self.estimate:.7g}", *details])
 

@@ -124,7 +124,8 @@ def sample(
     check.same_length("rank_by", keys.size, values.size)
     _require_complete("population" if rank_by is None else "rank_by", keys)
     if isinstance(model, Concomitant):  # the stretch of the sorted population that each value fills
-        start, stop = (np.searchsorted(np.sort(keys), keys, side) for side in ("left", "right"))
+        ordered = np.sort(keys)
+        start, stop = (np.searchsorted(ordered, keys, side) for side in ("left", "right"))
 
     def choose(units: Integers) -> Integers:
         rows = _draw_rows(values.size, units.size, k, design, replace, generator)

@@ -13,10 +13,6 @@ from rsslib import (
 )
 
 
-def normal_pairs(rho, shift=0.0):
-    return stats.multivariate_normal([0, shift], [[1, rho], [rho, 1]])
-
-
 def unrotated(r, a, b, rho, shift):
     """P(X < Y + shift) and the density at 0, integrating over x given y, then over y.
 
@@ -68,7 +64,8 @@ def test_labels_average_to_the_population(r, rho):
 
 def test_quadrature_against_the_protocol():
     design = PairedDesign.ordinary(3, 1)
-    drawn = paired_sample(design, normal_pairs(-0.5, 0.3), repeats=20_000, rng=0)
+    pairs = stats.multivariate_normal([0, 0.3], [[1, -0.5], [-0.5, 1]])
+    drawn = paired_sample(design, pairs, repeats=20_000, rng=0)
     p = label_probabilities(design, -0.5, 0.3)
     assert (abs((drawn.x < drawn.y).mean(0) - p) < 4 * np.sqrt(p * (1 - p) / 20_000)).all()
 

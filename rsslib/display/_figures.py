@@ -10,6 +10,8 @@ import numpy as np
 from matplotlib import category, collections, colors, image, lines, patches, text, ticker
 from matplotlib.figure import Figure
 
+from .._results import settled
+
 # From Okabe and Ito's colour-blind-safe palette.
 COLORS = {
     "srs": "#D55E00",
@@ -101,7 +103,7 @@ def _content(artist: Any, noise: Any) -> Iterator[Any]:
 
 
 def _rounded(values: Any, noise: Any = 0.0) -> str:
-    """Six digits, by way of twelve: many probabilities are dyadic, and sit on a boundary."""
+    """Six digits of each value, with those no larger than the noise set to zero."""
     array: Any = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
     array = np.where(np.abs(array) <= noise, 0.0, array)
-    return " ".join(f"{float(f'{value:.12g}'):.6g}" for value in array.flat)
+    return " ".join(f"{settled(value):.6g}" for value in array.flat)

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 from html import escape
 from typing import Any
 
 import numpy as np
 import pandas as pd
+
+from .._results import settled
+from ..replication._printed import decimal_places
 
 _MARKS = {"last digit": "*", "close": "~", "differs": "\u2020"}
 
@@ -45,7 +47,7 @@ def comparison(rows: pd.DataFrame, index: str | list[str], columns: str | list[s
     The computed number has one more digit. It is marked * (last digit), ~ (close) or a dagger
     (differs) unless it matches.
     """
-    places = max(-int(Decimal(printed).as_tuple().exponent) for printed in rows["printed"]) + 1
+    places = max(map(decimal_places, rows["printed"])) + 1
     ours = rows["computed"].map(lambda v: _text(v, places)) + rows["verdict"].map(_MARKS).fillna("")
     kind = rows["verdict"].str.replace(" ", "-")
     html = rows["printed"] + '<br><span class="computed ' + kind + '">' + ours + "</span>"
@@ -64,8 +66,7 @@ def _text(value: Any, places: int) -> str:
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, float | np.floating):
-        # By way of twelve digits, since many probabilities are dyadic and sit on a boundary.
-        return "" if np.isnan(value) else f"{float(f'{value:.12g}'):z.{places}f}"
+        return "" if np.isnan(value) else f"{settled(float(value)):z.{places}f}"
     return str(value)
 
 

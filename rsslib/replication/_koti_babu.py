@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy  # its slow stats module then loads on first use, not with rsslib
 
 from .._checks import Floats
 from .._designs import Design
@@ -33,8 +33,14 @@ def populations() -> dict[str, Any]:
     >>> list(populations())
     ['laplace', 'cauchy', 'contaminated_normal']
     """
-    mixture = stats.Mixture([stats.Normal(), stats.Normal(mu=0, sigma=2)], weights=[0.9, 0.1])
-    return {"laplace": stats.laplace(), "cauchy": stats.cauchy(), "contaminated_normal": mixture}
+    mixture = scipy.stats.Mixture(
+        [scipy.stats.Normal(), scipy.stats.Normal(mu=0, sigma=2)], weights=[0.9, 0.1]
+    )
+    return {
+        "laplace": scipy.stats.laplace(),
+        "cauchy": scipy.stats.cauchy(),
+        "contaminated_normal": mixture,
+    }
 
 
 def table_1(population: str, test: str, shift: float) -> float:

@@ -1,7 +1,6 @@
 """Printed beside computed: the verdict on each number, and whether the record still holds."""
 
 from collections.abc import Callable
-from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -9,7 +8,7 @@ import pandas as pd
 from .. import _checks as check
 from . import _koti_babu as kb
 from . import _samawi_pararai as sp
-from ._printed import load
+from ._printed import decimal_places, load
 
 VERDICTS = ["matches", "last digit", "close", "differs"]
 CLOSE = 0.03  # Table 3.1 only: the size of the noise in a simulated efficiency
@@ -41,7 +40,7 @@ _NOTES = {
 
 
 def verdict(printed: str, computed: float, table: str) -> str:
-    unit = 10.0 ** int(Decimal(printed).as_tuple().exponent)
+    unit = 10.0 ** -decimal_places(printed)
     # Rounded, since many probabilities are dyadic and fall exactly half a unit away.
     units = round(abs(computed - float(printed)) / unit, 8)
     if units <= 1:

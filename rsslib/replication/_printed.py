@@ -1,5 +1,6 @@
 """The numbers that the papers print, as shipped with the package."""
 
+from decimal import Decimal
 from importlib.resources import files
 
 import pandas as pd
@@ -9,6 +10,10 @@ def load(name: str) -> pd.DataFrame:
     """A data file. Printed numbers stay text, which keeps their precision."""
     with (files(__package__) / "data" / f"{name}.csv").open(encoding="utf-8") as file:
         return pd.read_csv(file, dtype={"printed": str, "table": str})
+
+
+def decimal_places(printed: str) -> int:
+    return -int(Decimal(printed).as_tuple().exponent)
 
 
 def iowa() -> pd.DataFrame:

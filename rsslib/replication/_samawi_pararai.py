@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import scipy  # its slow stats module then loads on first use, not with rsslib
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from .. import _checks as check
 from .._checks import Floats
@@ -78,8 +78,8 @@ def power_as_printed(
     [0.104, 0.303]
     """
     above = pairs_above(design, rho, shift)
-    margin = stats.norm.isf(0.05) * np.sqrt(design.size / 4) + above.mean() - design.size / 2
-    return float(stats.norm.sf(margin / (above.var() if slip else above.std())))
+    margin = scipy.stats.norm.isf(0.05) * np.sqrt(design.size / 4) + above.mean() - design.size / 2
+    return float(scipy.stats.norm.sf(margin / (above.var() if slip else above.std())))
 
 
 def bootstrap_limit(x: ArrayLike, y: ArrayLike, *, mid: bool = False) -> float:
@@ -100,7 +100,7 @@ def bootstrap_limit(x: ArrayLike, y: ArrayLike, *, mid: bool = False) -> float:
     """
     result = paired_sign_test(x, y, ties="conservative")
     centred = paired_sign_test(x, np.add(y, result.estimate))
-    count = stats.binom(result.n_used, centred.statistic / result.n_used)
+    count = scipy.stats.binom(result.n_used, centred.statistic / result.n_used)
     return float(count.sf(result.statistic) + count.pmf(result.statistic) / (2 if mid else 1))
 
 
