@@ -1,16 +1,10 @@
-"""Reading a sample from a file.
+"""Reading a sample from a file. Start at `reader`, which runs four steps.
 
-Two principles hold throughout. Every row below the header is read or reported. And a guess must
-explain the whole table: where another reading is as likely, the file is refused, with the call that
-settles it.
+1. `rows` turns a text file or a workbook into rows of cells.
+2. `tables` finds the header, which gives a layout, and lines up the rows below it.
+3. `decimals` settles the decimal mark, and `values` turns the cells into numbers.
+4. `doubts` refuses the result if another reading of the table is as likely.
 
-`reader` runs the steps:
-
-1. `text` or `workbook` turns the file into a `grid` of rows.
-2. `header` finds the row whose names give a `layout`: which column holds what.
-3. `table` lines up the rows below it, after `row_names` has allowed for R's extra cell.
-4. `values` turns their `cells` into numbers.
-5. `rivals` looks for another layout, and `stray_rows` for rows that are not data.
-
-`advice` works out the call that a refusal offers.
+The steps share three small vocabularies: what a cell holds (`cells`), what a name says (`names`)
+and what a column holds (`columns`). `advice` works out the call that a refusal offers.
 """

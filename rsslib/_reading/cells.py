@@ -1,26 +1,24 @@
-"""From cells, as people type them, to numbers."""
+"""What a cell holds: a number as people type it, a spelling of NA, or text."""
 
 import math
 import re
-from collections.abc import Sequence
-from itertools import pairwise
 
 from .._checks import MAX_SET_SIZE
-from .grid import Cell
+
+Cell = str | float  # only a workbook gives floats
 
 DASHES = {"-", "--", "\u2013", "\u2014"}
 MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "null", "none", "missing"}
 MISSING |= {".", "?", "\\n", "#nv", *DASHES}
-USUAL_SET_SIZE = 10  # people seldom rank more units than this at once
 
-_PATTERNS = {
-    mark: re.compile(
-        rf"[+-]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{group} '\u2019][0-9]{{3}})+)(?:[{mark}][0-9]*)?"
-        rf"|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)?"
-    )
-    for mark, group in (".,", ",.")
-}
-_EITHER = re.compile("|".join(pattern.pattern for pattern in _PATTERNS.values()))
+
+def _number_pattern(mark: str, group_mark: str) -> re.Pattern[str]:
+    grouped = rf"[1-9][0-9]{{0,2}}(?:[{group_mark} '\u2019][0-9]{{3}})+"  # as in 1,234 or 1 234
+    digits = rf"(?:[0-9]+|{grouped})(?:[{mark}][0-9]*)?|[{mark}][0-9]+"
+    return re.compile(rf"[+-]?(?:{digits})(?:[eE][+-]?[0-9]+)?")
+
+
+_NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}  # by decimal mark
 
 
 def tidy(text: str) -> str:
@@ -30,6 +28,17 @@ def tidy(text: str) -> str:
 
 def as_text(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else cell
+
+
+def is_missing(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in MISSING
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether the cell is a number under either decimal mark."""
+    if isinstance(cell, float):
+        return True
+    return bool(_NUMBER["."].fullmatch(cell) or _NUMBER[","].fullmatch(cell))
 
 
 def plain(text: str, mark: str) -> str:
@@ -42,41 +51,18 @@ def parse(cell: Cell, mark: str) -> float | None:
     """The number in a tidy cell with the given decimal mark; NaN if missing, None if unreadable."""
     if isinstance(cell, float):
         return cell
-    if not _PATTERNS[mark].fullmatch(cell):
+    if not _NUMBER[mark].fullmatch(cell):
         return math.nan if is_missing(cell) else None
     value = float(plain(cell, mark))
     return value if math.isfinite(value) else None
 
 
-def parse_rank(cell: Cell) -> int | None:
+def parse_whole(cell: Cell) -> int | None:
+    """The whole number in a cell such as 3, 3.0 or 3,0."""
     value = parse(as_text(cell).replace(",", "."), ".")
-    return int(value) if value and value.is_integer() and 1 <= value <= MAX_SET_SIZE else None
+    return int(value) if value is not None and value.is_integer() else None
 
 
-def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.lower() in MISSING
-
-
-def is_number(cell: Cell) -> bool:
-    """Whether the cell is a number under either decimal mark."""
-    return isinstance(cell, float) or bool(_EITHER.fullmatch(cell))
-
-
-def holds_numbers(column: Sequence[Cell]) -> bool:
-    """Whether at least half of what the column holds is numbers."""
-    present = [cell for cell in column if not is_missing(cell)]
-    return 2 * sum(map(is_number, present)) >= len(present) > 0
-
-
-def holds_ranks(column: Sequence[Cell]) -> bool:
-    """Whether the column holds only small whole numbers, or every one from 1 to its largest."""
-    ranks = {parse_rank(cell) or math.inf for cell in column if not is_missing(cell)}
-    return bool(ranks) and max(ranks) <= max(USUAL_SET_SIZE, len(ranks))
-
-
-def counts_up(column: Sequence[Cell], steps: Sequence[int] = (1,)) -> bool:
-    """Whether the column holds whole numbers, each one of these steps above the last."""
-    texts = [as_text(cell).removesuffix(".0") for cell in column]
-    if not all(re.fullmatch(r"[0-9]{1,18}", text) for text in texts):
-        return False
-    return all(int(after) - int(before) in steps for before, after in pairwise(texts))
+def parse_rank(cell: Cell) -> int | None:
+    number = parse_whole(cell)
+    return number if number is not None and 1 <= number <= MAX_SET_SIZE else None

@@ -1,6 +1,5 @@
 """Reading a sample from a file: find the header, then account for every row below it."""
 
-import operator
 import os
 import warnings
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -9,15 +8,20 @@ from pathlib import Path
 import pandas as pd
 
 from .._checks import option
-from .grid import MAX_BYTES
-from .header import Found, find_header
-from .layout import Names, check_names
-from .rivals import refuse_rival_layouts
-from .row_names import with_row_names
-from .stray_rows import refuse_odd_labels, refuse_summaries
-from .table import Table, check_lined_up, table_below
-from .text import likeliest, text_grids
-from .values import decimal_mark, read_ranks, read_values, to_frame
+from .arguments import Named, named_columns, row_numbers
+from .decimals import decimal_mark
+from .doubts import matrix, unranked
+from .doubts.stray_rows import refuse_stray_rows
+from .doubts.summaries import refuse_summaries
+from .rows.grid import MAX_BYTES
+from .rows.text import text_grids
+from .tables.alignment import check_alignment
+from .tables.header import Found, find_header
+from .tables.row_names import with_row_names
+from .tables.table import Table, table_below
+from .values import Matrix, read_ranks, read_values, to_frame
+
+_LONGEST_MESSAGE = 10_000  # characters; a header may have thousands of names
 
 
 def read_sample(
@@ -84,14 +88,14 @@ def read_sample(
     0     1    2.5
     1     2    NaN
     """
-    names = check_names(columns, rank_columns, cycle_columns)
+    named = named_columns(columns, rank_columns, cycle_columns)
+    skip, keep = row_numbers("skip_rows", skip_rows), row_numbers("keep_rows", keep_rows)
     if decimal is not None:
         option("decimal", decimal, (".", ","))
     if not isinstance(encoding, str | None):
         raise TypeError(f"encoding must be a name, such as 'cp1251'; got {encoding!r}")
     if not isinstance(row_names, bool | None):
         raise TypeError(f"row_names must be True, False or None; got {row_names!r}")
-    skip, keep = _row_numbers("skip_rows", skip_rows), _row_numbers("keep_rows", keep_rows)
 
     file = Path(path).expanduser()
     try:
@@ -99,40 +103,24 @@ def read_sample(
         if data.startswith(b"PK\x03\x04"):
             if encoding:
                 warnings.warn(f"{file.name} is a workbook, so encoding is not used", stacklevel=2)
-            found = _find_in_workbook(data, sheet, names, skip)
+            found = _find_in_workbook(data, sheet, named, skip)
+        elif sheet is not None:
+            raise ValueError("sheet was given, but this is a text file, not a workbook")
         else:
-            if sheet is not None:
-                raise ValueError("sheet was given, but this is a text file, not a workbook")
-            grids = text_grids(data, encoding or None, skip)
-            found = find_header(grids, likeliest(grids, row_names, decimal), names)
+            found = find_header(text_grids(data, encoding or None, skip, row_names), named)
+
         table = with_row_names(table_below(*found), row_names)
-        check_lined_up(table)
+        check_alignment(table)
         _check_rows_exist(table, skip_rows=skip, keep_rows=keep)
-        refuse_odd_labels(table, keep)
+        refuse_stray_rows(table, keep)  # first, since a row of units would not parse
+
         mark = decimal or decimal_mark(table)
         values, ranks = read_values(table, mark), read_ranks(table)
-        refuse_rival_layouts(table, values, whole_lines=bool(decimal) or row_names is False)
+        _refuse_rival_layouts(table, values, commas_settled=bool(decimal) or row_names is False)
         refuse_summaries(table, values, ranks, keep)
         return to_frame(table, values, ranks, mark)
     except ValueError as error:
-        raise ValueError(f"{file.name}: {error}") from None
-
-
-def _row_numbers(name: str, rows: Iterable[int]) -> set[int]:
-    try:
-        numbers = {operator.index(row) for row in rows}
-    except TypeError:
-        raise TypeError(f"{name} must be a list of row numbers; got {rows!r}") from None
-    if numbers and min(numbers) < 1:
-        raise ValueError(f"{name} counts rows from 1 at the top of the file; got {min(numbers)}")
-    return numbers
-
-
-def _check_rows_exist(table: Table, **arguments: set[int]) -> None:
-    last = max(row.number for row in (table.rows[-1], *table.skipped))
-    for name, numbers in arguments.items():
-        if max(numbers, default=0) > last:
-            raise ValueError(f"{name} has row {max(numbers)}, but the last row is {last}")
+        raise ValueError(f"{file.name}: {str(error)[:_LONGEST_MESSAGE]}") from None
 
 
 def _load(file: Path) -> bytes:
@@ -145,12 +133,12 @@ def _load(file: Path) -> bytes:
     return data
 
 
-def _find_in_workbook(data: bytes, sheet: str | None, names: Names, skip: Collection[int]) -> Found:
-    from .workbook import sheet_grids  # openpyxl is slow to import, and most files are text
+def _find_in_workbook(data: bytes, sheet: str | None, named: Named, skip: Collection[int]) -> Found:
+    from .rows.workbook import sheet_grids  # openpyxl is slow to import, and most files are text
 
     grids, hidden = sheet_grids(data, sheet, skip)
     try:
-        return find_header(grids, None, names)
+        return find_header(grids, named)
     except ValueError as error:
         if not hidden:
             raise
@@ -158,3 +146,27 @@ def _find_in_workbook(data: bytes, sheet: str | None, names: Names, skip: Collec
             f"{str(error).removesuffix('.')}. Hidden sheets, here {hidden}, are read only if "
             "named with sheet=."
         ) from None
+
+
+def _check_rows_exist(table: Table, **arguments: set[int]) -> None:
+    last = max(row.number for row in (table.rows[-1], *table.skipped))
+    for name, numbers in arguments.items():
+        if max(numbers, default=0) > last:
+            raise ValueError(f"{name} has row {max(numbers)}, but the last row is {last}")
+
+
+def _refuse_rival_layouts(table: Table, values: Matrix, commas_settled: bool) -> None:
+    """`commas_settled` is the caller's word that a lone column's commas are within its numbers."""
+    layout = table.layout
+    if layout.row_is == "rank":
+        matrix.refuse_ranks_out_of_order(table)
+    if not layout.guessed:
+        return
+    if layout.row_is == "cycle":
+        matrix.refuse_rival_matrices(table, values)
+    elif layout.row_is == "pair":
+        unranked.refuse_unread_pair_ranks(table)
+    else:
+        unranked.refuse_unread_ranks(table)
+        if not commas_settled:
+            unranked.refuse_two_columns_as_one(table)

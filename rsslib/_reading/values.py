@@ -10,49 +10,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._checks import MAX_SET_SIZE
-from .cells import as_text, is_missing, parse, parse_rank, plain
-from .grid import Cell
-from .table import Table
+from .cells import Cell, as_text, parse, parse_rank, plain
+from .tables.table import Table
 
 Matrix = NDArray[np.float64]  # a row for each of the table's, a column for each that is read
 
 LONG = 10**13  # from here up, the tests would take neighbouring whole floats for ties
-_MARK_NAMES = {".": "point", ",": "comma"}
-_USUAL_MARKS = {",": ".", " ": ".", ";": ","}  # by delimiter
-
-
-def decimal_mark(table: Table) -> str:
-    """The decimal mark that the values show, or that their delimiter implies."""
-    positions = table.layout.values
-    shown: dict[str, str] = {}
-    unclear: dict[str, str] = {}
-    both = False
-    for cell in (cell for i in positions for cell in dict.fromkeys(table.column(i))):
-        if isinstance(cell, float) or is_missing(cell):
-            continue
-        both |= "." in cell and "," in cell
-        if ("." in cell and "." not in shown) or ("," in cell and "," not in shown):
-            fits = [mark for mark in ".," if parse(cell, mark) is not None]
-            if len(fits) == 1:
-                shown.setdefault(fits[0], cell)
-            elif fits:
-                unclear.setdefault("." if "." in cell else ",", cell)
-    if len(shown) == 2:
-        point, comma = (
-            f"{table.place(shown[mark], positions)} has {shown[mark]!r}" for mark in ".,"
-        )
-        raise ValueError(f"decimal marks are mixed: {point}, but {comma}; use one throughout")
-    if shown and both:
-        return next(iter(shown))  # a cell such as 1,234.5 shows what each mark is for
-    for mark, cell in unclear.items():
-        # Beside 1.5, the cell 1,234 could as well be a slip of the finger as a thousand.
-        if mark not in shown and (shown or mark != _USUAL_MARKS.get(table.delimiter)):
-            raise ValueError(
-                f"{table.place(cell, positions)} has {cell!r}, where the {_MARK_NAMES[mark]} could "
-                "mark decimals or thousands; say which mark is the decimal one with "
-                "decimal='.' or decimal=','"
-            )
-    return next(iter(shown or unclear), ".")
 
 
 def read_values(table: Table, mark: str) -> Matrix:
@@ -70,7 +33,7 @@ def _read(
 ) -> Matrix:
     matrix = np.empty((len(table.rows), len(positions)))
     for index, position in enumerate(positions):
-        column = table.column(position)
+        column = table.cells(position)
         numbers = {cell: convert(cell) for cell in dict.fromkeys(column)}
         for cell, number in numbers.items():
             if number is None:
@@ -93,7 +56,7 @@ def _unreadable(table: Table, cell: Cell, position: int, expected: str) -> str:
     labels = table.layout.ranks or table.layout.values
     if any(re.search(r"^\W*\d", as_text(row.at(i))) for i in labels):
         return message
-    return f"{message}; if the row is not data, leave it out with {table.skipping(row)}"
+    return f"{message}; if the row is not data, leave it out with {table.skipping([row])}"
 
 
 def to_frame(table: Table, values: Matrix, ranks: Matrix, mark: str) -> pd.DataFrame:

@@ -22,7 +22,8 @@ from rsslib._inference.ties import TIE_TOLERANCE, measured
 from rsslib._paired import bootstrap, labels
 from rsslib._planning import plan
 from rsslib._ranked_sets import drawing
-from rsslib._reading import grid, values
+from rsslib._reading import values
+from rsslib._reading.rows import grid
 from rsslib.display import _digest, in_words
 from rsslib.replication import ledger
 

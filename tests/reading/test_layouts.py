@@ -36,6 +36,9 @@ def test_rankers_are_not_taken_for_ranks_of_a_cycle(follow_advice, text, first):
         ("R1,R2,temp/1,5,14.5/7,2,12.0/2,5,11.5", [1, 5, 7, 2, 2, 5]),
         ("year,R1,R2/2021,4,3/2022,5,5/2023,7,6/2024,9,9", [4, 3, 5, 5, 7, 6, 9, 9]),
         ("cycle,R1,R2,temp/1,4,3,14.5/2,1,5,12.0", [4, 3, 1, 5]),
+        ("cycle,R1,R2,temp/1,1,2,14.5/2,2,2,12.0", [1, 2, 2, 2]),
+        ("plot,R1,R2/17,1,2/4,2,2/23,1,1", [1, 2, 2, 2, 1, 1]),
+        ("R1,R2,temp" + "/1,2,14.5/1,2,12.0" * 5, [1, 2] * 10),
         ("cycle,r = 1,r = 2/1,1.5,2.5/2,1.25,3", [1.5, 2.5, 1.25, 3]),
         ("plot,rank 1,rank 2/M1,1.5,2.5/M2,1.25,3", [1.5, 2.5, 1.25, 3]),
         ("plot,R1,R2,order/M1,1.5,2.5,Diptera/M2,1.25,3,Odonata", [1.5, 2.5, 1.25, 3]),
@@ -87,6 +90,17 @@ def test_a_value_and_its_concomitant_are_not_taken_for_a_pair(follow_advice):
 def test_pairs_may_have_covariates(read):
     frame = read(lines("id,x,y,sex,group/1,1.5,2.5,1,2/2,3.5,2.1,2,1"))
     assert frame.to_numpy().tolist() == [[1.5, 2.5, 1, 1], [3.5, 2.1, 1, 1]]
+
+
+def test_scores_beside_pairs_are_not_taken_for_ranks(read):
+    rows = "1.5,2.5,3,3/3.5,2.1,3,1/2.2,4.4,3,1/5.1,1.9,2,1"
+    assert read(lines(f"x,y,pain1,pain2/{rows}"))["x_rank"].tolist() == [1] * 4
+
+
+def test_a_refusal_stays_short_under_a_very_wide_header(read):
+    with pytest.raises(ValueError, match="must run") as refusal:
+        read(",".join(f"R{i}" for i in range(16_000)) + "\n" + ",".join(["1.5"] * 16_000))
+    assert len(str(refusal.value)) < 11_000
 
 
 @pytest.mark.parametrize(

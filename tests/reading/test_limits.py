@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from rsslib import read_sample
-from rsslib._reading.grid import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
-from rsslib._reading.text import text_grids
+from rsslib._reading.rows.grid import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from rsslib._reading.rows.text import text_grids
 
 CAPPED = """
 import resource, sys

@@ -122,4 +122,4 @@ def test_the_sample_or_a_refusal(read, kind):
         else:
             np.testing.assert_array_equal(frame.to_numpy().T, expected, err_msg=repr(content))
     if kind in ORDINARY:  # refusing everything would be no way to pass
-        assert len(refusals) <= files // 20, refusals
+        assert not refusals

@@ -49,6 +49,8 @@ def test_a_label_that_breaks_another_pattern(read, labels):
         ["Mittel,3.34,5.31", "Streuung,0.58,0.67", "Anzahl,3,3"],
         ["Écart-type,0.580,0.666"],
         [",3.34,5.3067"],
+        ["Anzahl,3,3", "Mittel,3.34,5.31"],
+        ["Unteres Viertel,3.03,4.945", "Oberes Viertel,3.605,5.6"],
     ],
 )
 def test_a_summary_of_named_plots_is_known_by_its_numbers(follow_advice, more):
@@ -76,7 +78,7 @@ def test_a_row_of_units(follow_advice, units):
 
 
 def test_dashes_for_units_above_named_plots(follow_advice):
-    text = table(NAMES).replace("\n", "\nEinheit,-,-\n", 1)
+    text = table(NAMES).replace("\n", "\n-,-,-\n", 1)
     assert [value for _, value in follow_advice(text, "row 2")[0]] == VALUES
 
 
@@ -114,6 +116,8 @@ def test_naming_columns_or_skipping_one_row_does_not_let_another_through(read):
         ["North", "Plot 2", "Plot 3"],
         ["Ash 2", "Fen 1", "North"],
         ["Y", "Z", "AA"],
+        ["A", "B", "JB"],
+        ["A", "JB", "Ann"],
         ["Control", "1", "2"],
         ["A1", "A2", "12"],
         ["1", "2", "2b"],
@@ -128,7 +132,33 @@ def test_ordinary_labels_are_read(read, labels):
     assert read(table(labels))["value"].tolist() == VALUES
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "North,3.2,5.1/South,2.8,4.7/East,3.0,4.9",
+        "North,4,6/South,6,8/Meadow,5,7",
+        "North,1,2/South,2,3/Meadow,3,5",
+        "Quarry,1,2/Marsh,NA,3/Heath,0,0/Ridge,0,2",
+        "A,0,2/B,1,3/C,0,1/D,3,0/E,1,0/F,1,1/G,1,1/H,1,3/I,0,0/J,1,1",
+        "A,1.5,2.5/B,1.7,3.9/Ann,0.6,2.1/B,2.2,2.8",
+    ],
+)
+def test_data_that_resemble_a_summary_by_luck_are_read(read, rows):
+    cells = [cell for row in rows.split("/") for cell in row.split(",")[1:]]
+    frame = read("plot,rank 1,rank 2\n" + rows.replace("/", "\n"))
+    np.testing.assert_array_equal(frame["value"], [float(c.replace("NA", "nan")) for c in cells])
+
+
+def test_a_column_that_numbers_every_row_vouches_for_them(read):
+    text = "plot,id,R1,R2\n1,1,3.25,5.17\n2,2,2.81,4.72\nControl,3,3.96,6.03\n"
+    assert read(text)["value"].tolist() == VALUES
+
+
 def test_a_lost_cycle_is_kept(read):
     assert read("id,R1,R2\n1,4,5\n2,5,7\n\n3,,\n")["value"].isna().sum() == 2
-    for text in "cycle,R1,R2\n1,-,-\n2,3,4\n", "R1,R2\nNA,NA\n3,4\n":
+    for text in (
+        "cycle,R1,R2\n1,-,-\n2,3,4\n",
+        "plot,R1,R2\nNorth,-,-\nSouth,3,4\n",
+        "R1,R2\nNA,NA\n3,4\n",
+    ):
         np.testing.assert_array_equal(read(text)["value"], [np.nan, np.nan, 3, 4])

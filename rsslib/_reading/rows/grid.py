@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterable, Iterator
 from statistics import median_low
 from typing import NamedTuple
 
+from ..cells import Cell
+
 MAX_BYTES = 20 * 10**6
 MAX_ROWS = 200_000
 MAX_COLUMNS = 16_384  # as in Excel
@@ -11,8 +13,6 @@ MAX_CELLS = 21 * 10**6  # more than a text file within MAX_BYTES can hold
 HEADER_WITHIN = 100  # rows
 PREVIEW = 2 * HEADER_WITHIN  # the rows from which to tell what a column holds
 _PREVIEW_CHARACTERS = 300_000  # fewer rows will do if they are very long
-
-Cell = str | float
 
 
 class Row(NamedTuple):
@@ -26,6 +26,10 @@ class Row(NamedTuple):
     @property
     def filled(self) -> list[Cell]:
         return [cell for cell in self.cells if cell != ""]
+
+    @property
+    def lines(self) -> list[str]:
+        return [line for line in self.source.split("\n") if line.strip()]
 
     @property
     def opens_with_quote(self) -> bool:

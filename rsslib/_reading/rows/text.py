@@ -4,61 +4,64 @@ import codecs
 import csv
 import re
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from functools import lru_cache
 
-from .cells import counts_up, holds_numbers, is_missing, is_number, tidy
+from ..cells import is_missing, is_number, tidy
+from ..columns import Column
 from .grid import MAX_COLUMNS, Grid, Row
 
 
-def text_grids(data: bytes, encoding: str | None, skip: Collection[int]) -> list[Grid]:
-    """The text, split at each delimiter that it might have."""
+def text_grids(
+    data: bytes, encoding: str | None, skip: Collection[int], row_names: bool | None = None
+) -> list[Grid]:
+    """The text, split at each delimiter that it might have, with the likeliest first."""
     text = _decode(data, encoding)
     grids, failures = [], []
-    for delimiter in "\t;,| ":
+    for delimiter in "\t;,|":
         try:
             grids.append(Grid(_split(text, delimiter), skip, delimiter=delimiter))
         except ValueError as error:
-            if delimiter != " ":
-                failures.append(error)
-    if failures and not any(len(row.cells) > 1 for grid in grids[:-1] for row in grid.head):
+            failures.append(error)
+    if failures and not any(len(row.cells) > 1 for grid in grids for row in grid.head):
         raise failures[0]
-    return grids
+
+    # Spaces split any title or note, so they count only if they split the data best.
+    by_spaces = []
+    with suppress(ValueError):
+        by_spaces.append(Grid(_split(text, " "), skip, delimiter=" "))
+    likeliest = _likeliest(grids + by_spaces, row_names)
+    return [likeliest, *(grid for grid in grids if grid is not likeliest)]
 
 
-def likeliest(grids: list[Grid], row_names: bool | None, decimal: str | None) -> Grid:
-    """The split that the rows themselves suggest, whatever names the header has."""
-    lines = grids[0]  # split at tabs, so whole if there are none
+def _likeliest(grids: list[Grid], row_names: bool | None) -> Grid:
+    """The split that gives a row of names and the most numbers, unless no split is needed."""
+    unsplit = grids[0]  # by tabs, so the lines are whole if they have none
     splits = [grid for grid in grids if grid.head and grid.width > 1]
     if not splits:
-        return lines
-    grid = max(splits, key=lambda grid: (_has_names(grid), _numbers_in_body(grid)))
-    if _has_names(grid) or not holds_numbers([row.at(0) for row in lines.body]):
-        return grid
-    if grid.delimiter not in ", ":
-        return grid
-    # Each line, such as 1,5 or 1 234, is either one number or a row's name and its value.
-    top, *below = grid.head
-    if row_names is None:
-        numbered = counts_up(["0", *(row.at(0) for row in below)])
-        numbered &= not top.opens_with_quote and decimal != grid.delimiter
-        row_names = numbered or all(row.opens_with_quote for row in grid.body)
-    return grid if row_names else lines
+        return unsplit
+    best = max(splits, key=lambda grid: (_has_names(grid), _numbers_in_body(grid)))
+    if _has_names(best) or best.delimiter not in ", " or row_names:
+        return best
+    # A line such as 1,5 or 1 234 is one number, unless its first part is quoted.
+    whole_numbers = Column([row.at(0) for row in unsplit.body]).holds_numbers
+    quoted = row_names is None and all(row.opens_with_quote for row in best.body)
+    return unsplit if whole_numbers and not quoted else best
 
 
 def _has_names(grid: Grid) -> bool:
-    """Whether the split also cuts a row of words to the table's width, less any row names."""
-    return any(
-        len(row.cells) in (grid.width, max(grid.width - 1, 2)) and _is_words(row)
-        for row in grid.head
-    )
+    """Whether the split cuts a row of words to the table's width, less any row names."""
+    widths = grid.width, max(grid.width - 1, 2)
+    return any(len(row.cells) in widths and _is_words(row) for row in grid.head)
 
 
 def _is_words(row: Row) -> bool:
-    return not any(is_number(cell) or cell and is_missing(cell) for cell in row.cells)
+    return not any(is_number(cell) or is_missing(cell) for cell in row.filled)
 
 
 def _numbers_in_body(grid: Grid) -> int:
-    return sum(is_number(c) and " " not in str(c) for row in grid.body for c in row.cells)
+    cells = (cell for row in grid.body for cell in row.cells)
+    return sum(is_number(cell) and " " not in str(cell) for cell in cells)
 
 
 def _decode(data: bytes, encoding: str | None) -> str:

@@ -1,0 +1,94 @@
+"""Finding the header among the first rows of a file."""
+
+from ..arguments import Named
+from ..cells import Cell, as_text, is_missing, is_number
+from ..columns import Column
+from ..names import key, says_rank
+from ..rows.grid import HEADER_WITHIN, Grid, Row
+from .layout import Layout, layout_of, locate
+from .no_header import explain_no_header
+
+Found = tuple[Grid, Row, Layout]  # the header's row is numbered 0 if the file has none
+
+
+def find_header(grids: list[Grid], named: Named) -> Found:
+    """The one header in a workbook's sheets, or in a text's splits with the likeliest first."""
+    grids = [grid for grid in grids if grid.head]
+    if not grids:
+        raise ValueError("the file is empty")
+    found = [match for grid in grids if (match := _first_header(grid, named))]
+    sheets = [grid.sheet for grid, _, _ in found if grid.sheet]
+    if len(sheets) > 1:
+        raise ValueError(f"sheets {sheets} all hold samples; choose with sheet={sheets[0]!r}")
+    if found:
+        return max(found, key=lambda match: len(match[2].positions))
+
+    if grids[0].delimiter:
+        grids = grids[:1]
+    # Almost any sheet has a column of numbers, so one is taken only if there is nothing else.
+    if len(grids) == 1 and (match := _random_sample(grids[0], named)):
+        return match
+    raise ValueError(explain_no_header(grids, named))
+
+
+def _first_header(grid: Grid, named: Named) -> Found | None:
+    for row in grid.head:
+        is_sentence = grid.delimiter == " " and len(row.cells) > grid.width
+        if row.number > HEADER_WITHIN or is_sentence:
+            continue
+        if layout := layout_of(row.cells, named):
+            return grid, row, layout
+    return None
+
+
+def _random_sample(grid: Grid, named: Named) -> Found | None:
+    """Values without ranks: a column called value, or a lone column under any name or none."""
+    if not named.fits(["value"]):
+        return None
+    for row in grid.head[:HEADER_WITHIN]:
+        if positions := locate(row.cells, [named.roles.get("value", "value")], named):
+            return _unranked(grid, row, positions[0])
+    if named.roles:
+        return None
+
+    top = grid.head[0]
+    if is_number(_first_cell(top)) or is_missing(_first_cell(top)):
+        if any(len(row.filled) > 1 for row in grid.head):
+            return None
+        return _unranked(grid, Row(0, [""] * len(top.cells)), top.cells.index(_first_cell(top)))
+    header, *rows = _without_titles(grid.head)
+    if _is_lone_column(header, rows):
+        return _unranked(grid, header, header.cells.index(_first_cell(header)))
+    return None
+
+
+def _unranked(grid: Grid, header: Row, position: int) -> Found | None:
+    if any(map(says_rank, header.cells)):
+        return None
+    return grid, header, Layout("unit", [position], guessed=True)
+
+
+def _without_titles(rows: list[Row]) -> list[Row]:
+    """Titles end at an empty row. Any other text below the top row is a value that went wrong."""
+    start = 0
+    for i in range(1, len(rows) - 1):
+        above, row, below = rows[i - 1 : i + 2]
+        if is_number(_first_cell(row)):
+            break
+        opens_a_block = above.number + 1 < row.number == below.number - 1
+        if opens_a_block and not is_missing(_first_cell(row)):
+            start = i
+    return rows[start:]
+
+
+def _is_lone_column(header: Row, rows: list[Row]) -> bool:
+    """Whether one name stands over numbers, with nothing beside them but row names."""
+    name = as_text(_first_cell(header))
+    is_name = key(name)[:1].isalpha() and name[0] not in "<>=#"  # unlike <LOD or #DIV/0!
+    is_alone = len(header.filled) == 1 and all(len(row.filled) <= 2 for row in rows)
+    values = Column([row.filled[-1] for row in rows if row.filled])
+    return is_name and is_alone and values.holds_numbers
+
+
+def _first_cell(row: Row) -> Cell:
+    return row.filled[0] if row.filled else ""

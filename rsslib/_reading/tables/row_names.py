@@ -1,0 +1,122 @@
+"""R's write.table opens each row with a name, and gives those names no header cell.
+
+Rows one cell longer than their header have other causes too: a closing delimiter, a last column
+with no name, or a bare decimal comma. So both readings are tried, and the caller is asked if
+neither can be ruled out.
+"""
+
+import re
+from dataclasses import replace
+
+from ..cells import as_text, is_number, parse_rank
+from ..rows.grid import PREVIEW
+from .table import Table
+
+
+def with_row_names(table: Table, row_names: bool | None) -> Table:
+    """The table with its header moved over by one, if it has row names."""
+    if row_names and all(len(row.cells) <= _named_width(table) for row in table.rows):
+        raise ValueError("row_names=True, but no row is longer than the header")
+    if row_names is None:
+        row_names = _could_have_row_names(table) and _has_row_names(table)
+    return _shifted(table) if row_names else table
+
+
+def _could_have_row_names(table: Table) -> bool:
+    """Every row has one spare cell, no name repeats, and the shifted table can be read."""
+    width = _named_width(table)
+    if table.name(0) == "" or any(len(row.cells) != width + 1 for row in table.rows):
+        return False
+    return len(set(table.cells(0))) == len(table.rows) and _is_readable(_shifted(table))
+
+
+def _has_row_names(table: Table) -> bool:
+    """True or False if one reading is clearly better; otherwise the file is refused."""
+    last = table.column(_named_width(table))
+    is_filled = any(cell != "" for cell in last.cells)
+
+    # The header has an empty last cell, as when a spreadsheet has saved R's text again.
+    if len(table.header.cells) > last.position or not table.delimiter:
+        if len(table.rows) > 2 and last.holds_numbers and _reads_counters_as_values(table):
+            raise _ask(table, "pass row_names=False")
+        return False
+
+    if _quoted_as_by_r(table):
+        return True
+
+    if not is_filled:  # the rival is a closing delimiter
+        if not _is_readable(table):
+            return True
+        if len(table.rows) > 1 and _reads_counters_as_values(table):
+            raise _ask(table, "pass row_names=False")
+        return False
+
+    # The rivals are a number split at its comma, and a last column with no name.
+    if not _numbers_may_be_split(table) and (
+        not _is_readable(table) or _reads_counters_as_values(table) or _numbered_twice(table)
+    ):
+        return True
+    raise _ask(table, "name the last column, or put quotes round cells that hold the delimiter")
+
+
+def _quoted_as_by_r(table: Table) -> bool:
+    """R quotes every name, even a row's number, and leaves the measurements bare."""
+    rows = table.rows[:PREVIEW]
+    names_quoted = all(row.opens_with_quote for row in (table.header, *rows))
+    numbers_bare = any(re.search(r"\d", re.sub(r'"[^"]*"', "", row.source)) for row in rows)
+    # Other programs quote text too, and some close each row with a delimiter.
+    only_r = all(row.cells[-1] != "" or as_text(row.at(0)).isdecimal() for row in rows)
+    return names_quoted and numbers_bare and only_r
+
+
+def _is_readable(table: Table) -> bool:
+    ranks = [cell for i in table.layout.ranks for cell in table.column(i).cells]
+    values = [table.column(i) for i in table.layout.values]
+    return all(map(parse_rank, ranks)) and all(
+        column.holds_numbers or (not column.present and "" not in column.cells) for column in values
+    )
+
+
+def _reads_counters_as_values(table: Table) -> bool:
+    """The rows open with 1, 2, ... and, as they stand, give counters or ranks as their values."""
+    values = [table.column(i) for i in table.layout.values]
+    counters = any(column.counts(repeats=True) for column in values)
+    ranks = bool(table.layout.ranks) and any(column.holds_ranks for column in values)
+    return table.column(0).counts_from_one and (counters or ranks)
+
+
+def _numbered_twice(table: Table) -> bool:
+    """The rows open with 1, 2, ... and then with a label of their own."""
+    second = table.column(1)
+    is_label = not second.holds_numbers or second.counts(repeats=True)
+    return table.column(0).counts_from_one and is_label
+
+
+def _numbers_may_be_split(table: Table) -> bool:
+    """In every row, some value and the cell after it make one number, as 2 and 5 make 2,5."""
+    positions = table.layout.values
+    opens_with_text = 0 in table.layout.positions and not table.column(0).holds_numbers
+    if table.delimiter != "," or opens_with_text:
+        return False
+    return all(
+        any(row.at(i + 1) != "" and is_number(f"{row.at(i)},{row.at(i + 1)}") for i in positions)
+        for row in table.rows
+    )
+
+
+def _ask(table: Table, otherwise: str) -> ValueError:
+    row, width = table.rows[0], _named_width(table)
+    return ValueError(
+        f"row {row.number} has {width + 1} cells, but the header names {width}: {row.cells[:8]}. "
+        f"If each row opens with a row name, pass row_names=True. If not, {otherwise}."
+    )
+
+
+def _named_width(table: Table) -> int:
+    """The length of the header, up to its last name."""
+    return 1 + max((i for i, cell in enumerate(table.header.cells) if cell != ""), default=0)
+
+
+def _shifted(table: Table) -> Table:
+    header = table.header._replace(cells=["", *table.header.cells])
+    return replace(table, header=header, layout=table.layout.shifted())
