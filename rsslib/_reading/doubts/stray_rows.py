@@ -103,8 +103,8 @@ def _opening_serials(table: Table, column: Column) -> Column:
     else:
         start = next((i for i, row in enumerate(table.rows) if _has_a_value(table, row)), 0)
     if is_number(labels[start]):
-        return Column(list(takewhile(is_number, labels[start:])))
-    return Column(list(takewhile(_SERIAL.search, labels[start:])))
+        return Column([*takewhile(is_number, labels[start:])])
+    return Column([*takewhile(_SERIAL.search, labels[start:])])
 
 
 def _labels_the_rows(table: Table, column: Column, serials: Column) -> bool:
