@@ -18,7 +18,7 @@ def likely_calls(columns: list[Column]) -> list[str]:
         values, ranks = ranks[-1:], ranks[:-1]
 
     family = _numbered_family(values)
-    rows_are_ranks = any(says_rank(c.name) or all(map(says_rank, c.cells)) for c in columns)
+    rows_are_ranks = any(column.says_rank for column in columns)
     if family and rows_are_ranks and not says_rank(family[0]):
         return [f"cycle_columns={family}"]
     if len(ranks) > 1 and len(values) > 1:

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from .cells import Cell, as_text, is_missing, is_number, parse_rank, parse_whole
-from .names import key
+from .names import key, says_rank
 
 USUAL_SET_SIZE = 10  # people seldom rank more units than this at once
 
@@ -27,6 +27,15 @@ class Column:
     @property
     def is_cycle(self) -> bool:
         return key(self.name) == "cycle"
+
+    @property
+    def is_id(self) -> bool:
+        return key(self.name) in ("id", "plot")
+
+    @property
+    def says_rank(self) -> bool:
+        """It is called rank, or each of its cells is, as in rank 1, rank 2."""
+        return says_rank(self.name) or all(map(says_rank, self.cells))
 
     @cached_property
     def holds_numbers(self) -> bool:
@@ -51,6 +60,10 @@ class Column:
         if len(numbers) < len(self.cells):
             return None
         return {after - before for before, after in pairwise(numbers)}
+
+    @property
+    def never_falls(self) -> bool:
+        return self.steps is not None and all(step >= 0 for step in self.steps)
 
     def counts(self, repeats: bool = False) -> bool:
         """Whether it runs 4, 5, 6, ... or, with repeats, 4, 4, 5, ..."""

@@ -10,7 +10,7 @@ import pandas as pd
 from .._checks import option
 from .arguments import Named, named_columns, row_numbers
 from .decimals import decimal_mark
-from .doubts import matrix, unranked
+from .doubts import matrix, rankers, unranked
 from .doubts.stray_rows import refuse_stray_rows
 from .doubts.summaries import refuse_summaries
 from .rows.grid import MAX_BYTES
@@ -90,6 +90,8 @@ def read_sample(
     """
     named = named_columns(columns, rank_columns, cycle_columns)
     skip, keep = row_numbers("skip_rows", skip_rows), row_numbers("keep_rows", keep_rows)
+    if skip & keep:
+        raise ValueError(f"skip_rows and keep_rows both have row {min(skip & keep)}")
     if decimal is not None:
         option("decimal", decimal, (".", ","))
     if not isinstance(encoding, str | None):
@@ -111,7 +113,7 @@ def read_sample(
 
         table = with_row_names(table_below(*found), row_names)
         check_alignment(table)
-        _check_rows_exist(table, skip_rows=skip, keep_rows=keep)
+        _check_rows_exist(table, skip, keep)
         refuse_stray_rows(table, keep)  # first, since a row of units would not parse
 
         mark = decimal or decimal_mark(table)
@@ -148,11 +150,13 @@ def _find_in_workbook(data: bytes, sheet: str | None, named: Named, skip: Collec
         ) from None
 
 
-def _check_rows_exist(table: Table, **arguments: set[int]) -> None:
+def _check_rows_exist(table: Table, skip: set[int], keep: set[int]) -> None:
     last = max(row.number for row in (table.rows[-1], *table.skipped))
-    for name, numbers in arguments.items():
+    for name, numbers in ("skip_rows", skip), ("keep_rows", keep):
         if max(numbers, default=0) > last:
             raise ValueError(f"{name} has row {max(numbers)}, but the last row is {last}")
+    if keep and min(keep) <= table.header.number:
+        raise ValueError(f"keep_rows has row {min(keep)}, which is not below the header")
 
 
 def _refuse_rival_layouts(table: Table, values: Matrix, commas_settled: bool) -> None:
@@ -163,6 +167,7 @@ def _refuse_rival_layouts(table: Table, values: Matrix, commas_settled: bool) ->
     if not layout.guessed:
         return
     if layout.row_is == "cycle":
+        rankers.refuse_rankers(table, values)
         matrix.refuse_rival_matrices(table, values)
     elif layout.row_is == "pair":
         unranked.refuse_unread_pair_ranks(table)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -61,36 +61,36 @@ def _unreadable(table: Table, cell: Cell, position: int, expected: str) -> str:
 
 def to_frame(table: Table, values: Matrix, ranks: Matrix, mark: str) -> pd.DataFrame:
     layout, (height, width) = table.layout, values.shape
-    exact = _long_whole_numbers(table, values, mark)
-    flat = values.ravel() if exact is None else exact
-    given = ranks.astype(np.int64) if layout.ranks else np.ones((height, 2), dtype=np.int64)
-    if layout.row_is == "pair":
-        x_rank, y_rank = given.T
-        return pd.DataFrame({"x": flat[::2], "y": flat[1::2], "x_rank": x_rank, "y_rank": y_rank})
+    if layout.row_is == "rank":  # the frame gives one cycle after another
+        flat = _flattened(table, values, mark, order="F")
+        return pd.DataFrame(
+            {"rank": np.tile(np.arange(1, height + 1), width), "value": flat}, copy=False
+        )
+    flat = _flattened(table, values, mark, order="C")
     if layout.row_is == "cycle":
-        rank = np.tile(np.array(layout.column_ranks, dtype=np.int64), height)
-    elif layout.row_is == "rank":
-        rank = np.tile(np.arange(1, height + 1, dtype=np.int64), width)
-        flat = flat[np.arange(values.size).reshape(height, width).T.ravel()]
-    else:
-        rank = given[:, 0]
-    return pd.DataFrame({"rank": rank, "value": flat}, copy=False)
+        rank = np.tile(layout.column_ranks, height)
+        return pd.DataFrame({"rank": rank, "value": flat}, copy=False)
+    given = (ranks if layout.ranks else np.ones_like(values)).astype(np.int64)
+    if layout.row_is == "unit":
+        return pd.DataFrame({"rank": given[:, 0], "value": flat})
+    x_rank, y_rank = given.T
+    return pd.DataFrame({"x": flat[::2], "y": flat[1::2], "x_rank": x_rank, "y_rank": y_rank})
 
 
-def _long_whole_numbers(table: Table, values: Matrix, mark: str) -> Any:
-    """The values as integers, row by row, if floats would blur them. Otherwise None."""
+def _flattened(table: Table, values: Matrix, mark: str, order: Literal["C", "F"]) -> Any:
+    """The values in one line: as floats, unless they are whole numbers that floats would blur."""
     long = (values >= LONG) | (values <= -LONG)
     if not long.any() or (values % 1 > 0).any() or np.nanmax(abs(values)) >= 2**63:
-        return None
+        return values.ravel(order)
     positions, lost = table.layout.values, np.isnan(values)
     whole = [_integer(table.rows[r].at(positions[c]), mark) for r, c in np.argwhere(long)]
     if None in whole:
-        return None
+        return values.ravel(order)
     integers = np.where(lost, 0, values).astype(np.int64)
     integers[long] = np.array(whole)
-    return (
-        pd.arrays.IntegerArray(integers.ravel(), lost.ravel()) if lost.any() else integers.ravel()
-    )
+    if lost.any():
+        return pd.arrays.IntegerArray(integers.ravel(order), lost.ravel(order))
+    return integers.ravel(order)
 
 
 def _integer(cell: Cell, mark: str) -> int | None:

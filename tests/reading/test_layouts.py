@@ -15,6 +15,9 @@ def lines(text):
         ("cycle,eggs,r1,r2/1,0,1,2/1,4,2,2/2,3,2,1/2,1,1,1", [1, 0]),
         ("Y,R1,R2,R3/4.4,1,1.5,1/5.5,2,2,2/6.2,3,2.5,3", [1, 4.4]),
         ("mass;R1;R2/8;1;1/9;1;2/12;2;2/17;3;3", [1, 8]),
+        ("cycle,Y,R1,R2,R3/1,14.1,2,3,2/2,9.8,1,1,2/3,17.3,3,3,3/4,12.0,2,1,1", [2, 14.1]),
+        ("Y,R1,R2,R3/14.1,2,3,2/9.8,1,-999,2/17.3,3,3,3/12.0,2,1,1", [2, 14.1]),
+        ("Y,R1,R2,R3/10,1,1,2/11,2,3,2/12,3,3,3/13,2,1,1", [1, 10]),
         ("x,y,R1,R2/1.5,2.5,1,2/3.5,2.1,2,1/3.1,2.2,2,2", [1.5, 2.5, 1, 2]),
     ],
 )
@@ -22,6 +25,42 @@ def test_rankers_are_not_taken_for_ranks_of_a_cycle(follow_advice, text, first):
     as_units, as_cycles = follow_advice(lines(text), "hold only ranks")
     assert as_units[0] == first and len(as_units) == text.count("/")
     assert len(as_cycles) > len(as_units)
+
+
+@pytest.mark.parametrize("form", ["{}%", "{} g", "${}", "{}°C"])
+def test_a_measurement_with_units_is_not_dropped_for_its_ranks(read, form):
+    text = "size,R1,R2/{},2,3/{},1,1/{},3,3/{},2,1".format(*map(form.format, [45, 10, 80, 30]))
+    with pytest.raises(ValueError, match="hold only ranks, and 'size'"):
+        read(lines(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",R1,R2/low,3.2,3.4/high,5.1,4.7",
+        "order statistic,R1,R2/1,3.2,3.4/2,5.1,4.7",
+        ",R1,R2/1st,3.2,2.8/2nd,5.1,4.7",
+    ],
+)
+def test_a_small_matrix_may_be_transposed(follow_advice, text):
+    assert follow_advice(lines(text), "transposed")[0][:2] == [[1, 3.2], [2, 5.1]]
+
+
+def test_counts_in_perfect_order_are_not_rankings(read):
+    frame = read(lines("R1,R2,R3,temp/1,2,3,18.5/1,2,3,19.1/1,2,3,17.2"))
+    assert frame["value"].tolist() == [1, 2, 3] * 3
+
+
+def test_coordinates_on_another_sheet_are_not_taken_for_the_sample(read):
+    book = {"data": [["rank", "Mass"], [1, 4.5]], "map": [["plot", "x", "y"], ["Fen", 51.2, 0.4]]}
+    with pytest.raises(ValueError, match="sheet='data'"):
+        read(book)
+
+
+@pytest.mark.parametrize("header", ["rank,value,value", "rank 1,rank 1,rank 2"])
+def test_equal_names_get_no_call_that_would_fail(read, header):
+    with pytest.raises(ValueError, match=r"\]; rename one"):
+        read(lines(f"{header}/1,2.5,3.5"))
 
 
 @pytest.mark.parametrize(
@@ -42,6 +81,7 @@ def test_rankers_are_not_taken_for_ranks_of_a_cycle(follow_advice, text, first):
         ("cycle,r = 1,r = 2/1,1.5,2.5/2,1.25,3", [1.5, 2.5, 1.25, 3]),
         ("plot,rank 1,rank 2/M1,1.5,2.5/M2,1.25,3", [1.5, 2.5, 1.25, 3]),
         ("plot,R1,R2,order/M1,1.5,2.5,Diptera/M2,1.25,3,Odonata", [1.5, 2.5, 1.25, 3]),
+        ("plot,R1,R2/P1,210,181/P2,211,195", [210, 181, 211, 195]),
         ("by,R1,R2/Frank,1.5,2.5/Frank,1.25,3", [1.5, 2.5, 1.25, 3]),
     ],
 )
@@ -114,6 +154,7 @@ def test_a_refusal_stays_short_under_a_very_wide_header(read):
         ",mass/0,14.5/1,12.25",
         "Spring survey/value/14.5/12.25",
         "Spring survey//mass/14.5/12.25",
+        "id,value/1,14.5/2,12.25",
         "plot,value/North,14.5/South,12.25",
     ],
 )

@@ -32,7 +32,9 @@ def test_a_label_that_breaks_a_count(follow_advice, labels, word):
         ["12", "40", "33", "Gem."],
         ["1", "2", "3", "Q1"],
         ["1", "2", "3", "95% CI"],
+        ["1", "2", "3", "1-3"],
         [*NAMES, "Max"],
+        [*NAMES, "Means"],
     ],
 )
 def test_a_label_that_breaks_another_pattern(read, labels):
@@ -49,6 +51,10 @@ def test_a_label_that_breaks_another_pattern(read, labels):
         ["Mittel,3.34,5.31", "Streuung,0.58,0.67", "Anzahl,3,3"],
         ["Écart-type,0.580,0.666"],
         [",3.34,5.3067"],
+        ["Mittel,,5.3067"],
+        ["Mittel,3.34,5.3"],
+        ["Spanne,1.15,1.31"],
+        ["VK (%),17.4,12.5"],
         ["Anzahl,3,3", "Mittel,3.34,5.31"],
         ["Unteres Viertel,3.03,4.945", "Oberes Viertel,3.605,5.6"],
     ],
@@ -91,11 +97,34 @@ def test_a_summary_labelled_on_its_right(follow_advice):
     "text",
     [
         "rank,value,observer\n1,4.1,1\n2,5.2,1\n1,3.3,2\n2,6,JB\n",
+        "rank,value,depth\n1,4.1,1\n2,5.2,2\n3,3.3,\n4,6,\n",
+        "rank,value,depth\n1,4.1,1\n2,5.2,2\n3,3.3,deep\n4,6,7\n",
+        "age,rank,value\n34,1,4.1\n52,2,5.2\nunknown,3,3.3\n47,4,6\n",
         "cycle,R1,R2,score\n1,4.1,5.2,1\n2,3.3,6,2\n3,NA,NA,unknown\n",
     ],
 )
 def test_a_word_in_a_covariate_is_not_a_label(read, text):
     assert read(text)["value"].dropna().tolist() == [4.1, 5.2, 3.3, 6]
+
+
+@pytest.mark.parametrize("label", ["", "lost tag"])
+def test_a_row_that_completes_the_design_is_data(read, label):
+    text = f"id,rank,value\n1,1,3.2\n2,2,5.1\n3,1,2.8\n{label},2,4.7\n"
+    assert read(text)["value"].tolist() == [3.2, 5.1, 2.8, 4.7]
+
+
+def test_a_mean_whose_rank_is_whole_is_not_data(read):
+    with pytest.raises(ValueError, match=r"skip_rows=\[5\]"):
+        read("id,rank,value\n1,1,3.2\n2,2,5.1\n3,3,6.8\nMoy,2,5\n")
+
+
+@pytest.mark.parametrize(
+    "options, cause",
+    [({"keep_rows": [1]}, "not below the header"), ({"keep_rows": [2], "skip_rows": [2]}, "both")],
+)
+def test_a_row_that_cannot_be_kept_is_not_passed_over(read, options, cause):
+    with pytest.raises(ValueError, match=cause):
+        read(table("123"), **options)
 
 
 def test_a_note_set_apart(follow_advice):

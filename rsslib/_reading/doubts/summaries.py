@@ -1,9 +1,10 @@
 """Rows whose numbers can be worked out from the others: a mean, a total or a spread.
 
-Data match such a statistic now and then by luck. So a match counts only if luck is a less likely
-cause than a summary would be.
+Data match such a statistic now and then by luck. So the odds of a summary start low, each line
+multiplies them by its evidence, and the rows are refused if the odds end above even.
 """
 
+import math
 import warnings
 from collections.abc import Collection
 
@@ -13,11 +14,14 @@ from scipy.special import stdtr
 from ..cells import is_missing, is_number
 from ..tables.table import Table
 from ..values import Matrix
-from .stray_rows import numbered_throughout, refuse_rows
+from .labels import numbered_throughout
+from .stray_rows import refuse_rows
 
-# Our guesses at the share of tables that have a summary. People seldom add one without a name.
-_SHARE_IF_NAMED, _SHARE_IF_UNNAMED = 0.01, 1e-4
-_TENTH_AS_LIKELY = 10  # the weight against a rarer statistic, an unknown one, or a weaker sign
+# These weights are guesses, not measurements.
+_ODDS_IF_NAMED, _ODDS_IF_UNNAMED = 0.01, 1e-4  # people seldom add a summary without a name
+_AT_THE_TOP = 0.01  # or put one above the data
+_EASILY_MATCHED = 0.1  # two lines show little of the spread, and whole numbers recur
+_RARER_STATISTIC = _UNKNOWN_STATISTIC = 0.1
 _MOST_LINES, _MOST_COLUMNS = 8, 8
 
 
@@ -26,9 +30,9 @@ def refuse_summaries(table: Table, values: Matrix, ranks: Matrix, keep: Collecti
     if span is None or numbered_throughout(table):
         return
     lines = values.reshape(len(values) // span, -1)[:, :_MOST_COLUMNS]
-    share = _SHARE_IF_NAMED if _has_a_name(table, span) else _SHARE_IF_UNNAMED
+    odds = _ODDS_IF_NAMED if _has_a_name(table, span) else _ODDS_IF_UNNAMED
     with warnings.catch_warnings(action="ignore"):  # a column may be empty, or overflow
-        summary = _summary_lines(lines, share)
+        summary = _summary_lines(lines, odds)
     rows = table.rows[summary.start * span : summary.stop * span]
     refuse_rows(table, rows, keep, "has the mean, total or spread of the other rows")
 
@@ -52,48 +56,58 @@ def _has_a_name(table: Table, span: int) -> bool:
     return False
 
 
-def _summary_lines(lines: Matrix, share: float) -> range:
+def _summary_lines(lines: Matrix, odds: float) -> range:
     """The last lines, or else the first, if they sum up the rest too well for luck."""
     size = len(lines)
     for cut in range(max(2, size - _MOST_LINES), size):
-        data = lines[:cut]
-        chances = [_chance_of_match(data, line) for line in lines[cut:]]
-        # Two lines show little of the spread, and short whole numbers recur.
-        is_weak = len(data) == 2 or not (lines[cut:] % 1 > 0).any()
-        limit = share / _TENTH_AS_LIKELY if is_weak else share
-        if chances[0] <= 1 and np.prod(chances) < limit:
+        data, summary = lines[:cut], lines[cut:]
+        evidence = [_evidence(data, line) for line in summary]
+        weight = _EASILY_MATCHED if len(data) == 2 or not (summary % 1 > 0).any() else 1
+        if evidence[0] >= 1 and odds * weight * math.prod(evidence) > 1:
             return range(cut, size)
-    if size > 3 and _chance_of_match(lines[1:], lines[0]) < share / _TENTH_AS_LIKELY**2:
+    if size > 3 and odds * _AT_THE_TOP * _evidence(lines[1:], lines[0]) > 1:
         return range(1)
     return range(0)
 
 
-def _chance_of_match(data: Matrix, line: Matrix) -> float:
-    """The chance of drawing this line as data, if it is a statistic of the data; else over 1."""
+def _evidence(data: Matrix, line: Matrix) -> float:
+    """How many times likelier this line is as a summary of the data than as more of them."""
+    filled = ~np.isnan(line)
+    data, line = data[:, filled], line[filled]
+    if (data == line).all(axis=1).any():  # it is empty, or repeats a line
+        return _UNKNOWN_STATISTIC
+    units = np.array([_last_digit(number) for number in line])
+    for weight, statistic in _statistics(data):
+        for unit in units.min(), units:  # the line is rounded as a whole, or cell by cell
+            if (abs(line - statistic) <= 0.5001 * unit).all():
+                small_counts = units.min() == 1 and (abs(line) < 10).all()  # these prove nothing
+                return 1 if small_counts else weight / _chance_of_drawing(line, unit, data)
+    return _UNKNOWN_STATISTIC
+
+
+def _statistics(data: Matrix) -> list[tuple[float, Matrix]]:
+    """What people work out for each column, with a weight for how often they do."""
     count, sd = np.sum(~np.isnan(data), axis=0), np.nanstd(data, axis=0, ddof=1)
     mean = np.nanmean(data, axis=0)
     common = [mean, np.nansum(data, axis=0), sd, sd**2]
-    rarer = [*np.nanpercentile(data, [0, 25, 50, 75, 100], axis=0), count, sd / np.sqrt(count)]
-    rarer.append(np.nanstd(data, axis=0))
-
-    unit = _last_digit(line)
-
-    def matches(statistics: list[Matrix]) -> bool:
-        return any((abs(line - statistic) <= 0.5001 * unit).all() for statistic in statistics)
-
-    if not matches(common + rarer) or (data == line).all(axis=1).any():
-        return _TENTH_AS_LIKELY
-    if unit == 1 and (abs(line) < 10).all():  # small counts match something or other all the time
-        return 1.0
-    # A further draw from a normal population has a t distribution about the mean so far.
-    scale, distance = np.fmax(sd, unit) * np.sqrt(1 + 1 / count), abs(line - mean)
-    beyond = [stdtr(count - 1, -(distance + side * unit / 2) / scale) for side in (-1, 1)]
-    chances = np.nan_to_num(beyond[0] - beyond[1], nan=1.0)  # one value shows no spread
-    chances = np.maximum(chances, np.mean(data == line, axis=0))
-    return float(np.prod(chances)) * (1 if matches(common) else _TENTH_AS_LIKELY)
+    quartiles = np.nanpercentile(data, [0, 25, 50, 75, 100], axis=0)
+    spreads = [sd / np.sqrt(count), np.nanstd(data, axis=0), quartiles[-1] - quartiles[0]]
+    rarer = [*quartiles, count, *spreads, sd / mean, 100 * sd / mean]
+    return [(1, line) for line in common] + [(_RARER_STATISTIC, line) for line in rarer]
 
 
-def _last_digit(line: Matrix) -> float:
-    """The place of the last digit that these numbers need, such as 0.01."""
-    places = (d for d in range(12) if np.allclose(line, line.round(d), rtol=1e-13, atol=0))
+def _chance_of_drawing(line: Matrix, unit: Matrix, data: Matrix) -> np.float64:
+    """A further draw from a normal population has a t distribution about the mean so far."""
+    count, sd = np.sum(~np.isnan(data), axis=0), np.nanstd(data, axis=0, ddof=1)
+    scale = np.fmax(sd, unit) * np.sqrt(1 + 1 / count)
+    distance = abs(line - np.nanmean(data, axis=0))
+    near, far = (stdtr(count - 1, -(distance + side * unit / 2) / scale) for side in (-1, 1))
+    chances = np.nan_to_num(near - far, nan=1.0)  # one value shows no spread
+    seen = np.mean(data == line, axis=0)  # a value that is common is likelier than the curve says
+    return np.float64(np.prod(np.maximum(chances, seen)))
+
+
+def _last_digit(number: np.float64) -> float:
+    """The place of the last digit that a number needs, such as 0.01."""
+    places = (d for d in range(12) if math.isclose(number, number.round(d), rel_tol=1e-13))
     return 10.0 ** -next(places, 12)

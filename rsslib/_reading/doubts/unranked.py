@@ -69,7 +69,8 @@ def _makes_groups(column: Column) -> bool:
     repeats = len(distinct) < len(column.cells)
     if not column.holds_numbers:
         return repeats and len(distinct - {""}) > 1
-    numbers_the_rows = column.counts() and (column.name == "" or len(distinct) > USUAL_SET_SIZE)
+    is_long = len(distinct) > USUAL_SET_SIZE
+    numbers_the_rows = column.counts() and (column.name == "" or column.is_id or is_long)
     counted_from_zero = repeats and 0 in map(parse_whole, distinct)
     return counted_from_zero or (column.holds_ranks and not numbers_the_rows)
 

@@ -41,12 +41,12 @@ def _likeliest(grids: list[Grid], row_names: bool | None) -> Grid:
     if not splits:
         return unsplit
     best = max(splits, key=lambda grid: (_has_names(grid), _numbers_in_body(grid)))
-    if _has_names(best) or best.delimiter not in ", " or row_names:
+    if _has_names(best) or best.delimiter not in (",", " ") or row_names:
         return best
     # A line such as 1,5 or 1 234 is one number, unless its first part is quoted.
-    whole_numbers = Column([row.at(0) for row in unsplit.body]).holds_numbers
+    lines_are_numbers = Column([row.at(0) for row in unsplit.body]).holds_numbers
     quoted = row_names is None and all(row.opens_with_quote for row in best.body)
-    return unsplit if whole_numbers and not quoted else best
+    return unsplit if lines_are_numbers and not quoted else best
 
 
 def _has_names(grid: Grid) -> bool:
@@ -85,40 +85,49 @@ def _decode(data: bytes, encoding: str | None) -> str:
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _split(text: str, delimiter: str) -> Iterator[Row]:
-    # Spaces may pad columns, unless R wrote them: then two in a row enclose an empty cell.
-    padded = delimiter != " " or not text.startswith('"')
-    source: list[str] = []  # the lines of the row in hand
-    blank = 0  # the empty lines so far, which are passed over in runs
+class _Lines:
+    """Feeds the CSV parser, and remembers the lines that went into the row in hand."""
 
-    def lines() -> Iterator[str]:
-        nonlocal blank
-        for match in re.finditer(r"(\n+)|.+\n?", text):
-            if match[1] and not source:
-                blank += len(match[1])
+    def __init__(self, text: str, delimiter: str) -> None:
+        self.text, self.delimiter = text, delimiter
+        # Spaces may pad columns, unless R wrote them: then two in a row enclose an empty cell.
+        self.padded = delimiter != " " or not text.startswith('"')
+        self.in_hand: list[str] = []
+        self.passed_over = 0  # empty lines, which are taken in runs for speed
+
+    def __iter__(self) -> Iterator[str]:
+        for match in re.finditer(r"(\n+)|.+\n?", self.text):
+            if match[1] and not self.in_hand:
+                self.passed_over += len(match[1])
                 continue
-            line = _double_escaped_quotes(match[0], delimiter)
-            if delimiter == " " and padded:
-                line = re.sub(r"\b([mr]) = (?=\d)", r"\1=", line.lstrip(" "))  # RSSampling's
-            source.append(line)
+            line = _double_escaped_quotes(match[0], self.delimiter)
+            if self.delimiter == " " and self.padded:
+                line = _close_up_rssampling_names(line.lstrip(" "))
+            self.in_hand.append(line)
             yield line
 
+
+def _split(text: str, delimiter: str) -> Iterator[Row]:
+    lines = _Lines(text, delimiter)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=lines.padded)
     shared = lru_cache(2**16)(tidy)  # equal cells share one string, which saves most of the memory
-    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=padded)
     try:
         for count, cells in enumerate(reader, 1):
-            number = count + blank
+            number, source = count + lines.passed_over, "".join(lines.in_hand)
+            lines.in_hand.clear()
             if len(cells) > MAX_COLUMNS:
                 raise ValueError(f"row {number} is over the limit of {MAX_COLUMNS:,} columns")
-            written = "".join(source)
-            source.clear()
-            if cells:
-                row = Row(number, list(map(shared, cells)), written if '"' in written else "")
-                if any(row.cells) or written.strip() == '""':  # a lone column's missing value
-                    yield row
+            row = Row(number, list(map(shared, cells)), source if '"' in source else "")
+            if any(row.cells) or source.strip() == '""':  # a lone column's missing value
+                yield row
     except csv.Error as error:
-        start = source[0][:40]
+        start = lines.in_hand[0][:40]
         raise ValueError(f"{error}, from {start!r} on; look for an unclosed quote") from None
+
+
+def _close_up_rssampling_names(line: str) -> str:
+    """Between spaces, "m = 1" would be three cells."""
+    return re.sub(r"\b([mr]) = (?=\d)", r"\1=", line)
 
 
 def _double_escaped_quotes(line: str, delimiter: str) -> str:

@@ -9,12 +9,12 @@ from .table import Table
 
 
 def check_alignment(table: Table) -> None:
-    for row in table.titles:
-        if all(is_number(row.at(i)) for i in table.layout.positions):
-            raise ValueError(
-                f"row {row.number} looks like data, but is above the header; move it, or leave it "
-                f"out with {table.skipping([row])}"
-            )
+    read = table.layout.positions
+    if above := [row for row in table.titles if all(is_number(row.at(i)) for i in read)]:
+        raise ValueError(
+            f"row {above[0].number} looks like data, but is above the header; move the header, or "
+            f"leave out such rows with {table.skipping(above)}"
+        )
     for row in (*table.titles, table.header):
         if _lines_like_rows(table, row) > 0:
             raise _unclosed_quote(row)

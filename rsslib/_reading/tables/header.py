@@ -1,5 +1,7 @@
 """Finding the header among the first rows of a file."""
 
+from typing import NamedTuple
+
 from ..arguments import Named
 from ..cells import Cell, as_text, is_missing, is_number
 from ..columns import Column
@@ -8,7 +10,11 @@ from ..rows.grid import HEADER_WITHIN, Grid, Row
 from .layout import Layout, layout_of, locate
 from .no_header import explain_no_header
 
-Found = tuple[Grid, Row, Layout]  # the header's row is numbered 0 if the file has none
+
+class Found(NamedTuple):
+    grid: Grid
+    header: Row  # numbered 0 if the file has none
+    layout: Layout
 
 
 def find_header(grids: list[Grid], named: Named) -> Found:
@@ -17,18 +23,25 @@ def find_header(grids: list[Grid], named: Named) -> Found:
     if not grids:
         raise ValueError("the file is empty")
     found = [match for grid in grids if (match := _first_header(grid, named))]
-    sheets = [grid.sheet for grid, _, _ in found if grid.sheet]
+    sheets = [match.grid.sheet for match in found if match.grid.sheet]
+    if sheets and found[0].layout.row_is == "pair" and found[0].layout.guessed:
+        # Beside a sheet that has ranks, a bare x and y may be the plots' coordinates.
+        sheets = list(dict.fromkeys([grid.sheet for grid in grids if _has_ranks(grid)] + sheets))
     if len(sheets) > 1:
-        raise ValueError(f"sheets {sheets} all hold samples; choose with sheet={sheets[0]!r}")
+        raise ValueError(f"sheets {sheets} may all hold samples; choose with sheet={sheets[0]!r}")
     if found:
-        return max(found, key=lambda match: len(match[2].positions))
+        return max(found, key=lambda match: len(match.layout.positions))
 
     if grids[0].delimiter:
         grids = grids[:1]
     # Almost any sheet has a column of numbers, so one is taken only if there is nothing else.
-    if len(grids) == 1 and (match := _random_sample(grids[0], named)):
+    if len(grids) == 1 and (match := _values_without_ranks(grids[0], named)):
         return match
     raise ValueError(explain_no_header(grids, named))
+
+
+def _has_ranks(grid: Grid) -> bool:
+    return any(key(cell) == "rank" for row in grid.head[:HEADER_WITHIN] for cell in row.filled)
 
 
 def _first_header(grid: Grid, named: Named) -> Found | None:
@@ -37,12 +50,12 @@ def _first_header(grid: Grid, named: Named) -> Found | None:
         if row.number > HEADER_WITHIN or is_sentence:
             continue
         if layout := layout_of(row.cells, named):
-            return grid, row, layout
+            return Found(grid, row, layout)
     return None
 
 
-def _random_sample(grid: Grid, named: Named) -> Found | None:
-    """Values without ranks: a column called value, or a lone column under any name or none."""
+def _values_without_ranks(grid: Grid, named: Named) -> Found | None:
+    """A column called value, or else a lone column under any name or none."""
     if not named.fits(["value"]):
         return None
     for row in grid.head[:HEADER_WITHIN]:
@@ -50,12 +63,18 @@ def _random_sample(grid: Grid, named: Named) -> Found | None:
             return _unranked(grid, row, positions[0])
     if named.roles:
         return None
+    top = _first_cell(grid.head[0])
+    return _column_with_no_name(grid) if is_number(top) or is_missing(top) else _named_column(grid)
 
+
+def _column_with_no_name(grid: Grid) -> Found | None:
+    if any(len(row.filled) > 1 for row in grid.head):
+        return None
     top = grid.head[0]
-    if is_number(_first_cell(top)) or is_missing(_first_cell(top)):
-        if any(len(row.filled) > 1 for row in grid.head):
-            return None
-        return _unranked(grid, Row(0, [""] * len(top.cells)), top.cells.index(_first_cell(top)))
+    return _unranked(grid, Row(0, [""] * len(top.cells)), top.cells.index(_first_cell(top)))
+
+
+def _named_column(grid: Grid) -> Found | None:
     header, *rows = _without_titles(grid.head)
     if _is_lone_column(header, rows):
         return _unranked(grid, header, header.cells.index(_first_cell(header)))
@@ -65,7 +84,7 @@ def _random_sample(grid: Grid, named: Named) -> Found | None:
 def _unranked(grid: Grid, header: Row, position: int) -> Found | None:
     if any(map(says_rank, header.cells)):
         return None
-    return grid, header, Layout("unit", [position], guessed=True)
+    return Found(grid, header, Layout("unit", [position], guessed=True))
 
 
 def _without_titles(rows: list[Row]) -> list[Row]:

@@ -108,9 +108,10 @@ def locate(header: list[Cell], wanted: list[str], named: Named) -> list[int]:
         return []
     for name, places in zip(wanted, matches, strict=True):
         if len(places) > 1:
+            names = [header[i] for i in places[:5]]
+            advice = "give the exact name with columns=, or " if len(set(names)) > 1 else ""
             raise ValueError(
-                f"more than one column is called {name!r}: {[header[i] for i in places[:5]]}; "
-                "give the exact name with columns=, or rename one"
+                f"more than one column is called {name!r}: {names}; {advice}rename one"
             )
     positions = [places[0] for places in matches]
     if len(set(positions)) < len(positions):

@@ -18,7 +18,7 @@ def with_row_names(table: Table, row_names: bool | None) -> Table:
     if row_names and all(len(row.cells) <= _named_width(table) for row in table.rows):
         raise ValueError("row_names=True, but no row is longer than the header")
     if row_names is None:
-        row_names = _could_have_row_names(table) and _has_row_names(table)
+        row_names = _could_have_row_names(table) and _decide_or_ask(table)
     return _shifted(table) if row_names else table
 
 
@@ -30,33 +30,33 @@ def _could_have_row_names(table: Table) -> bool:
     return len(set(table.cells(0))) == len(table.rows) and _is_readable(_shifted(table))
 
 
-def _has_row_names(table: Table) -> bool:
-    """True or False if one reading is clearly better; otherwise the file is refused."""
+def _decide_or_ask(table: Table) -> bool:
+    """Whether the spare cell is a row name. If a rival cause is as likely, the file is refused."""
     last = table.column(_named_width(table))
-    is_filled = any(cell != "" for cell in last.cells)
-
-    # The header has an empty last cell, as when a spreadsheet has saved R's text again.
     if len(table.header.cells) > last.position or not table.delimiter:
+        # The header has an empty last cell, as when a spreadsheet has saved R's text again.
         if len(table.rows) > 2 and last.holds_numbers and _reads_counters_as_values(table):
             raise _ask(table, "pass row_names=False")
         return False
-
     if _quoted_as_by_r(table):
         return True
-
-    if not is_filled:  # the rival is a closing delimiter
-        if not _is_readable(table):
-            return True
-        if len(table.rows) > 1 and _reads_counters_as_values(table):
-            raise _ask(table, "pass row_names=False")
-        return False
-
-    # The rivals are a number split at its comma, and a last column with no name.
-    if not _numbers_may_be_split(table) and (
-        not _is_readable(table) or _reads_counters_as_values(table) or _numbered_twice(table)
-    ):
+    if all(cell == "" for cell in last.cells):
+        return _rules_out_closing_delimiter(table)
+    if _rules_out_nameless_column(table) and not _numbers_may_be_split(table):
         return True
     raise _ask(table, "name the last column, or put quotes round cells that hold the delimiter")
+
+
+def _rules_out_closing_delimiter(table: Table) -> bool:
+    if not _is_readable(table):
+        return True
+    if len(table.rows) > 1 and _reads_counters_as_values(table):
+        raise _ask(table, "pass row_names=False")
+    return False
+
+
+def _rules_out_nameless_column(table: Table) -> bool:
+    return not _is_readable(table) or _reads_counters_as_values(table) or _numbered_twice(table)
 
 
 def _quoted_as_by_r(table: Table) -> bool:
@@ -86,10 +86,11 @@ def _reads_counters_as_values(table: Table) -> bool:
 
 
 def _numbered_twice(table: Table) -> bool:
-    """The rows open with 1, 2, ... and then with a label of their own."""
-    second = table.column(1)
-    is_label = not second.holds_numbers or second.counts(repeats=True)
-    return table.column(0).counts_from_one and is_label
+    """The rows open with 1, 2, ... and a label of their own, or with a name and their id."""
+    first, second = table.column(0), table.column(1)
+    if first.counts_from_one:
+        return not second.holds_numbers or second.counts(repeats=True)
+    return not first.holds_numbers and second.counts_from_one and first.is_id
 
 
 def _numbers_may_be_split(table: Table) -> bool:

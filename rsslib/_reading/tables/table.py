@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import chain
 
 from ..advice import row_list
-from ..cells import Cell, as_text
+from ..cells import Cell, as_text, is_number
 from ..columns import Column
 from ..rows.grid import MAX_CELLS, MAX_ROWS, PREVIEW, Grid, Row
 from .layout import Layout
@@ -51,6 +51,13 @@ class Table:
         """The unread columns to the left of all that are read, where labels usually stand."""
         first_read = min(self.layout.positions)
         return [column for column in self.unread if column.position < first_read]
+
+    @cached_property
+    def label_columns(self) -> list[Column]:
+        return [column for column in self.unread if column.is_cycle or column in self.leading]
+
+    def has_a_value(self, row: Row) -> bool:
+        return any(is_number(row.at(i)) for i in self.layout.values)
 
     def place(self, cell: Cell, positions: Sequence[int]) -> str:
         """Where this cell first stands in these columns."""
