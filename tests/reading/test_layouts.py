@@ -27,6 +27,12 @@ def test_rankers_are_not_taken_for_ranks_of_a_cycle(follow_advice, text, first):
     assert len(as_cycles) > len(as_units)
 
 
+def test_a_cycle_column_does_not_vouch_for_many_rows_of_ranks(read):
+    rows = [f"{i},{10.5 + i % 3},{1 + i % 2},{1 + i // 2 % 2}" for i in range(1, 13)]
+    with pytest.raises(ValueError, match="hold only ranks"):
+        read("\n".join(["cycle,mass,R1,R2", *rows]))
+
+
 @pytest.mark.parametrize("form", ["{}%", "{} g", "${}", "{}°C"])
 def test_a_measurement_with_units_is_not_dropped_for_its_ranks(read, form):
     text = "size,R1,R2/{},2,3/{},1,1/{},3,3/{},2,1".format(*map(form.format, [45, 10, 80, 30]))
@@ -170,6 +176,14 @@ def test_a_lone_column_keeps_its_first_and_missing_values(read):
         read("mass\nND\n1.5\n2.5\n")
     with pytest.raises(ValueError, match="'value': 'mass'"):
         read("plot,mass\nFen,ND\nMill,1.5\nAsh,2.5\n")
+
+
+def test_a_number_that_heads_a_lone_column_is_not_a_value(read):
+    for text in "0/3.2/5.1", "0/12/15", "2024/3.25/5.1":
+        with pytest.raises(ValueError, match="no header"):
+            read(lines(text))
+    assert read(lines("0/3/2"))["value"].tolist() == [0, 3, 2]
+    assert read(lines("2024/1850/2210"))["value"].tolist() == [2024, 1850, 2210]
 
 
 def test_two_columns_are_not_taken_for_one(follow_advice):

@@ -100,6 +100,7 @@ def test_a_summary_labelled_on_its_right(follow_advice):
         "rank,value,depth\n1,4.1,1\n2,5.2,2\n3,3.3,\n4,6,\n",
         "rank,value,depth\n1,4.1,1\n2,5.2,2\n3,3.3,deep\n4,6,7\n",
         "age,rank,value\n34,1,4.1\n52,2,5.2\nunknown,3,3.3\n47,4,6\n",
+        "age,R1,R2\n34,4.1,5.2\n28,3.3,6\nunknown,NA,NA\n",
         "cycle,R1,R2,score\n1,4.1,5.2,1\n2,3.3,6,2\n3,NA,NA,unknown\n",
     ],
 )

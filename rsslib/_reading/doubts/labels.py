@@ -66,6 +66,8 @@ def _labels_the_rows(table: Table, column: Column, opening: Column) -> bool:
         numbers = Column([cell for cell in column.cells if is_number(cell)])
         return opening.counts_from_one and numbers.counts_from_one
 
+    if is_number(distinct[0]) and not (opening.never_falls or column.is_id):  # such as ages
+        return False
     if _stem(distinct[0]) != _stem(distinct[1]):  # such as Ash 2 and Fen 1
         return False
     is_first = not any(other.name for other in table.leading[: table.leading.index(column)])

@@ -17,6 +17,7 @@ from .rise import rise, rises_clearly
 
 _UNIT = re.compile(r"^[$€£]|(?<=\d) ?[^\d\s.,:-]+$")  # as in $14, 45% or 14.1 g
 _CODES_FOR_MISSING = [-9999, -999, -99, -9, -1, 99, 999, 9999]
+_MANY_CYCLES = 10
 
 
 def refuse_rankers(table: Table, values: Matrix) -> None:
@@ -24,11 +25,8 @@ def refuse_rankers(table: Table, values: Matrix) -> None:
     if not _could_be_rankings(values):
         return
     measured = [
-        column for column in map(_without_units, table.unread) if _is_measured(column, values)
+        column for column in map(_without_units, table.unread) if _was_ranked(column, table, values)
     ]
-    if any(column.is_cycle and len(set(column.present)) == len(values) for column in table.unread):
-        # Each row is said to be a cycle, so only ranks that follow the measurement raise a doubt.
-        measured = [column for column in measured if _is_followed(column, values)]
     if not measured:
         return
     names = table.value_names
@@ -63,10 +61,25 @@ def _without_units(column: Column) -> Column:
     return replace(column, cells=[_UNIT.sub("", label) for label in column.labels])
 
 
+def _was_ranked(column: Column, table: Table, rankings: Matrix) -> bool:
+    """Whether these could be the rankings of this column."""
+    if key(column.name) in ("y", "value"):
+        return True
+    if not _is_measured(column, rankings):
+        return False
+    has_a_cycle_per_row = any(
+        other.is_cycle and len(set(other.present)) == len(rankings) for other in table.unread
+    )
+    if not has_a_cycle_per_row:
+        return True
+    # The file says that its rows are cycles, so it takes the numbers to raise a doubt.
+    height, width = rankings.shape
+    too_bounded_for_counts = height >= _MANY_CYCLES and np.nanmax(rankings) <= width
+    return too_bounded_for_counts or _is_followed(column, rankings)
+
+
 def _is_measured(column: Column, rankings: Matrix) -> bool:
     """Whether a column holds measurements, and not flags or the plots' numbers."""
-    if key(column.name) in ("y", "value"):
-        return column.holds_numbers
     is_flag = {label.removesuffix(".0") for label in column.labels} <= {"0", "1", "2"}
     is_sorted = len(column.cells) > 2 and column.never_falls
     # Had the rows been sorted by a measurement, its ranks would rise down the table with it.

@@ -1,5 +1,6 @@
 """Finding the header among the first rows of a file."""
 
+import re
 from typing import NamedTuple
 
 from ..arguments import Named
@@ -69,6 +70,11 @@ def _values_without_ranks(grid: Grid, named: Named) -> Found | None:
 
 def _column_with_no_name(grid: Grid) -> Found | None:
     if any(len(row.filled) > 1 for row in grid.head):
+        return None
+    # pandas calls a nameless column 0, and a year may be a title. Either stands out by its form.
+    first, *others = (as_text(_first_cell(row)) for row in grid.head)
+    has_its_like = any(other.isdecimal() and len(other) == len(first) for other in others)
+    if re.fullmatch(r"0|(19|20)\d\d", first) and not has_its_like:
         return None
     top = grid.head[0]
     return _unranked(grid, Row(0, [""] * len(top.cells)), top.cells.index(_first_cell(top)))
