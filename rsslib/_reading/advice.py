@@ -56,7 +56,7 @@ def _likely_ranks(columns: list[Column]) -> list[str]:
     small = [column for column in columns if column.holds_ranks]
     if named := [column.name for column in small if says_rank(column.name)]:
         return named
-    if small and small[0] is columns[0] and small[0].counts(repeats=True):
+    if small and small[0] is columns[0] and small[0].is_consecutive(repeats=True):
         may_be_one_cycle = len(small) == 1 and len(small[0].cells) <= 3
         small = small if may_be_one_cycle else small[1:]  # the first column numbers the rows
     return [column.name for column in small]

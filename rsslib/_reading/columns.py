@@ -51,7 +51,9 @@ class Column:
     @property
     def holds_measurements(self) -> bool:
         """It holds numbers that do more than count the rows or repeat one value."""
-        return self.holds_numbers and not (self.is_cycle or self.counts() or self.steps == {0})
+        return self.holds_numbers and not (
+            self.is_cycle or self.is_consecutive() or self.steps == {0}
+        )
 
     @cached_property
     def steps(self) -> set[int] | None:
@@ -65,10 +67,10 @@ class Column:
     def never_falls(self) -> bool:
         return self.steps is not None and all(step >= 0 for step in self.steps)
 
-    def counts(self, repeats: bool = False) -> bool:
+    def is_consecutive(self, repeats: bool = False) -> bool:
         """Whether it runs 4, 5, 6, ... or, with repeats, 4, 4, 5, ..."""
         return self.steps is not None and self.steps <= ({0, 1} if repeats else {1})
 
     @property
     def counts_from_one(self) -> bool:
-        return self.counts() and all(parse_whole(cell) == 1 for cell in self.cells[:1])
+        return self.is_consecutive() and all(parse_whole(cell) == 1 for cell in self.cells[:1])

@@ -12,6 +12,10 @@ _SYNONYMS |= {"xranks": "xrank", "yranks": "yrank"}
 _UNITS = re.compile(r"[(\[](?!\s*[0-9xyXY]+\s*[)\]]).*[)\]]\s*$")  # (mm), but not (1) or (x)
 _RANK_WORD = re.compile(r"(?<![a-z])[xy]?ran(k|g(?!e))")  # Rank or Rang, but not Frank or range
 
+# The keys of a cycle's columns. Beside a column called cycle, the number alone will do.
+NUMBERED_RANK = re.compile("(?:rank|r)([0-9]+)")
+BARE_RANK = re.compile("(?:rank|r)?([0-9]+)")
+
 # RSSampling calls a rank "m = 1" and a cycle "r = 1". In a data frame, "m = 1" becomes "m...1".
 RSSAMPLING_RANK = re.compile(r"m(?: ?= ?|\.\.\.)([0-9]+)")
 RSSAMPLING_CYCLE = re.compile(r"r(?: ?= ?|\.\.\.)([0-9]+)")

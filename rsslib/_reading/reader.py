@@ -16,7 +16,8 @@ from .doubts.summaries import refuse_summaries
 from .rows.grid import MAX_BYTES
 from .rows.text import text_grids
 from .tables.alignment import check_alignment
-from .tables.header import Found, find_header
+from .tables.header import find_header
+from .tables.layout import Found
 from .tables.row_names import with_row_names
 from .tables.table import Table, table_below
 from .values import Matrix, read_ranks, read_values, to_frame

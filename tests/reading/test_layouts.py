@@ -121,7 +121,14 @@ def test_a_row_per_rank_must_be_in_order(read, labels):
         read("rank,a,b\n{},1.5,1.6\n{},2.5,2.6\n".format(*labels), cycle_columns=["a", "b"])
 
 
-@pytest.mark.parametrize("names", ["rx,ry", "Rang_x,Rang_y", "i,j", "order1,order2"])
+def test_an_empty_row_does_not_renumber_the_ranks(read):
+    with pytest.raises(ValueError, match="row 3 is empty"):
+        read(lines("May,June/4.1,5.3/,/8.8,9.0"), cycle_columns=["May", "June"])
+
+
+@pytest.mark.parametrize(
+    "names", ["rx,ry", "Rang_x,Rang_y", "i,j", "order1,order2", "puesto_a,puesto_b"]
+)
 def test_the_ranks_of_pairs_are_not_dropped(follow_advice, names):
     ranked, unranked = follow_advice(lines(f"x,y,{names}/1.5,2.5,1,3/3.5,2.1,2,2"), "ranks of")
     assert ranked == [[1.5, 2.5, 1, 3], [3.5, 2.1, 2, 2]]

@@ -2,6 +2,9 @@
 
 import numpy as np
 import pytest
+from scipy import stats
+
+from rsslib._reading.doubts import summaries
 
 DATA = ["3.25,5.17", "2.81,4.72", "3.96,6.03"]
 VALUES = [3.25, 5.17, 2.81, 4.72, 3.96, 6.03]
@@ -29,6 +32,8 @@ def test_a_label_that_breaks_a_count(follow_advice, labels, word):
         ["A", "B", "C", "Mittel"],
         ["Plot I", "Plot II", "Plot III", "Media"],
         ["2024-05-01", "2024-05-09", "2024-06-02", "Keskiarvo"],
+        ["B", "C", "E", "Maximo"],
+        ["1a", "1b", "2a", "Maximo"],
         ["12", "40", "33", "Gem."],
         ["1", "2", "3", "Q1"],
         ["1", "2", "3", "95% CI"],
@@ -62,6 +67,16 @@ def test_a_label_that_breaks_another_pattern(read, labels):
 def test_a_summary_of_named_plots_is_known_by_its_numbers(follow_advice, more):
     without, _ = follow_advice(table(NAMES, *more), "row 5.*mean, total or spread")
     assert [value for _, value in without] == VALUES
+
+
+def test_the_worked_example_of_the_odds(read):
+    plots = np.array([3.25, 2.81, 3.96])
+    fourth = stats.t(2, plots.mean(), plots.std(ddof=1) * np.sqrt(1 + 1 / 3))
+    one_in = 1 / (fourth.cdf(3.345) - fourth.cdf(3.335))
+    assert f"once in {one_in:.0f} times" in summaries.__doc__
+    assert summaries._evidence(plots[:, None], np.array([3.34])) == pytest.approx(one_in)
+    with pytest.raises(ValueError, match="row 5.*mean"):
+        read("plot,value\nNorth,3.25\nMill,2.81\nFen,3.96\nMoyenne,3.34\n")
 
 
 def test_summaries_in_the_other_layouts(read):
@@ -126,6 +141,19 @@ def test_a_mean_whose_rank_is_whole_is_not_data(read):
 def test_a_row_that_cannot_be_kept_is_not_passed_over(read, options, cause):
     with pytest.raises(ValueError, match=cause):
         read(table("123"), **options)
+
+
+@pytest.mark.parametrize("labels", ["P1 P2 P3 P4", "A B C D"])
+def test_a_subtotal_is_blamed_alone(read, labels):
+    text = "plot,R1,R2\n{},4.1,5.3\n{},3.2,6.1\nSumme,7.3,11.4\n{},4.8,5.0\n{},3.9,5.7\n"
+    with pytest.raises(ValueError, match=r"skip_rows=\[4\]"):
+        read(text.format(*labels.split()))
+
+
+def test_a_year_filled_down_does_not_vouch_for_a_total(read):
+    rows = "2020,North,3.25,5.17\n2021,Mill,2.81,4.72\n2021,Fen,3.96,6.03\n2021,Summe,10.02,15.92"
+    with pytest.raises(ValueError, match=r"skip_rows=\[5\]"):
+        read(f"year,site,R1,R2\n{rows}")
 
 
 def test_a_note_set_apart(follow_advice):

@@ -37,18 +37,22 @@ def refuse_rival_matrices(table: Table, values: Matrix) -> None:
 
 
 def _may_be_transposed(table: Table, values: Matrix) -> bool:
-    """R1, R2, ... may number repeats, if the labels or the numbers suggest that rows are ranks."""
+    """R1, R2, ... may number repeats. Words decide first, then hints, and last the numbers."""
     names = table.value_names
     if all(map(says_rank, names)):
         return False
-    if any(all(map(says_rank, column.cells)) for column in table.unread):
-        return True
-    if any(key(name) == "cycle" for name in table.header.cells):
-        return False
-    if RSSAMPLING_CYCLE.fullmatch(names[0]) or any(map(_may_label_ranks, table.leading)):
-        return True
-    are_plots_or_years = any(column.is_id or _holds_years(column) for column in table.leading)
-    return not are_plots_or_years and _rises_down_but_not_across(values)
+    rows_say_rank = any(all(map(says_rank, column.cells)) for column in table.unread)
+    has_cycles = any(key(name) == "cycle" for name in table.header.cells)
+    if rows_say_rank or has_cycles:
+        return rows_say_rank
+
+    hints_at_ranks = RSSAMPLING_CYCLE.fullmatch(names[0]) or any(
+        map(_may_label_ranks, table.leading)
+    )
+    hints_at_cycles = any(column.is_id or _holds_years(column) for column in table.leading)
+    if hints_at_ranks or hints_at_cycles:
+        return bool(hints_at_ranks)
+    return _rises_down_but_not_across(values)
 
 
 def _may_label_ranks(column: Column) -> bool:
@@ -69,7 +73,7 @@ def _rises_down_but_not_across(values: Matrix) -> bool:
     if len(values) > USUAL_SET_SIZE or np.isnan(values).any():
         return False
     place_totals = pd.DataFrame(values).rank(axis="columns").sum()
-    if (np.diff(place_totals) > 0).all() or rise(values.T) > CLEAR / 2:
+    if (np.diff(place_totals) > 0).all() or rise(values.T) > CLEAR / 2:  # a mild rise will do
         return False
     falls_across = bool((values[:, 0] > values[:, -1]).all())
     return rises_clearly(values) or (falls_across and rises_at_every_step(values))
@@ -81,7 +85,7 @@ def _possible_further_ranks(table: Table) -> list[str]:
     next_rank = re.compile(rf"rank|(r|rang)?{len(read) + 1}(?![0-9])")
     unread = [as_text(name) for i, name in enumerate(table.header.cells) if i not in read]
     names = [name for name in unread if next_rank.match(key(name))]
-    following = table.column(table.layout.values[-1] + 1)
+    following = table.preview(table.layout.values[-1] + 1)
     in_header = following.position < len(table.header.cells)
     if in_header and following.name == "" and following.holds_measurements:
         names.append("")
@@ -92,6 +96,13 @@ def refuse_ranks_out_of_order(table: Table) -> None:
     """With a row per rank, the ranks are the rows' places, so no label may say otherwise."""
     if len(table.rows) > MAX_SET_SIZE:
         raise ValueError(f"with cycle_columns, each row is a rank, and {MAX_SET_SIZE} is the limit")
+    numbers_in_use = {row.number for row in (*table.rows, *table.skipped)}
+    span = range(table.rows[0].number, table.rows[-1].number)
+    if empty := next((number for number in span if number not in numbers_in_use), None):
+        raise ValueError(
+            f"with cycle_columns, each row is a rank, but row {empty} is empty; delete it, or "
+            "fill it with NA if that rank was not taken"
+        )
     in_order = list(range(1, len(table.rows) + 1))
     for column in table.unread:
         matches = [re.fullmatch(r"\D*([0-9]{1,3})\D*", label) for label in column.labels]

@@ -30,7 +30,7 @@ def refuse_rankers(table: Table, values: Matrix) -> None:
     if not measured:
         return
     names = table.value_names
-    rankers = [table.column(i) for i in table.layout.values]
+    rankers = [table.preview(i) for i in table.layout.values]
     calls = likely_calls(measured + [column for column in rankers if column.holds_ranks])
     raise ValueError(
         f"the columns {names} hold only ranks, and {measured[0].name!r} looks like "

@@ -2,6 +2,9 @@
 
 Data match such a statistic now and then by luck. So the odds of a summary start low, each line
 multiplies them by its evidence, and the rows are refused if the odds end above even.
+
+Under plots with 3.25, 2.81 and 3.96, take a named row with 3.34, their mean. A fourth plot would
+give just that value about once in 190 times, so the odds go from 0.01 to 1.9, and it is refused.
 """
 
 import math

@@ -40,8 +40,8 @@ def _may_rank_pairs(column: Column, small: list[Column], x: str, y: str) -> bool
     if len(twins(f"{x}|{y}|[xy]")) > 1:  # as rx and ry are
         return True
     # Names such as order1 and order2, or i and j, could be scores, unless a design has filled them.
-    numbered = twins("[12]$|^.$")
-    return len(numbered) > 1 and (key(column.name) == "r2" or all(map(_is_balanced, numbered)))
+    alike = twins("[12]$|^.$|(?<=^....).+")  # or any two that start with the same four letters
+    return len(alike) > 1 and (key(column.name) == "r2" or all(map(_is_balanced, alike)))
 
 
 def _is_balanced(column: Column) -> bool:
@@ -70,7 +70,7 @@ def _makes_groups(column: Column) -> bool:
     if not column.holds_numbers:
         return repeats and len(distinct - {""}) > 1
     is_long = len(distinct) > USUAL_SET_SIZE
-    numbers_the_rows = column.counts() and (column.name == "" or column.is_id or is_long)
+    numbers_the_rows = column.is_consecutive() and (column.name == "" or column.is_id or is_long)
     counted_from_zero = repeats and 0 in map(parse_whole, distinct)
     return counted_from_zero or (column.holds_ranks and not numbers_the_rows)
 
@@ -79,7 +79,7 @@ def refuse_two_columns_as_one(table: Table) -> None:
     """A lone column of 1,25 and 2,37 may be ranks or row names, and then values."""
     if len(table.header.cells) > 1 or table.header.opens_with_quote or table.unread:
         return
-    lines = table.column(table.layout.values[0]).labels
+    lines = table.preview(table.layout.values[0]).labels
     parts = [re.split("[, ]", line) for line in lines]
     if any(len(part) < 2 for part in parts):
         return

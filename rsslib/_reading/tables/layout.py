@@ -1,14 +1,14 @@
 """Which column holds what, going by the names in a header."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ..arguments import PAIRED, SINGLE, Named
 from ..cells import Cell, as_text
-from ..names import RSSAMPLING_RANK, key
+from ..names import BARE_RANK, NUMBERED_RANK, RSSAMPLING_RANK, key
+from ..rows.grid import Grid, Row
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,12 @@ class Layout:
 
     def shifted(self) -> "Layout":
         return replace(self, values=[i + 1 for i in self.values], ranks=[i + 1 for i in self.ranks])
+
+
+class Found(NamedTuple):
+    grid: Grid
+    header: Row  # numbered 0 if the file has none
+    layout: Layout
 
 
 def layout_of(header: list[Cell], named: Named) -> Layout | None:
@@ -65,7 +71,7 @@ def _numbered_ranks(header: list[Cell], named: Named) -> Layout | None:
     if named.roles or named.unranked:
         return None
     keys = [key(cell) for cell in header]
-    pattern = re.compile("(?:rank|r)?([0-9]+)" if "cycle" in keys else "(?:rank|r)([0-9]+)")
+    pattern = BARE_RANK if "cycle" in keys else NUMBERED_RANK
     usual = map(pattern.fullmatch, keys)
     rssampling = (RSSAMPLING_RANK.fullmatch(as_text(cell)) for cell in header)
     for matches in usual, rssampling:

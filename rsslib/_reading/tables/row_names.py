@@ -18,7 +18,9 @@ def with_row_names(table: Table, row_names: bool | None) -> Table:
     if row_names and all(len(row.cells) <= _named_width(table) for row in table.rows):
         raise ValueError("row_names=True, but no row is longer than the header")
     if row_names is None:
-        row_names = _could_have_row_names(table) and _decide_or_ask(table)
+        row_names = _could_have_row_names(table) and _is_spare_cell_a_name(table)
+    if row_names is None:
+        raise _question(table)
     return _shifted(table) if row_names else table
 
 
@@ -30,33 +32,25 @@ def _could_have_row_names(table: Table) -> bool:
     return len(set(table.cells(0))) == len(table.rows) and _is_readable(_shifted(table))
 
 
-def _decide_or_ask(table: Table) -> bool:
-    """Whether the spare cell is a row name. If a rival cause is as likely, the file is refused."""
-    last = table.column(_named_width(table))
-    if len(table.header.cells) > last.position or not table.delimiter:
-        # The header has an empty last cell, as when a spreadsheet has saved R's text again.
-        if len(table.rows) > 2 and last.holds_numbers and _reads_counters_as_values(table):
-            raise _ask(table, "pass row_names=False")
-        return False
+def _is_spare_cell_a_name(table: Table) -> bool | None:
+    """True or False if one reading is clearly better, and None if the caller must say."""
+    last = table.preview(_named_width(table))
+    looks_shifted = _reads_counters_as_values(table)
+    if _header_covers_spare_cell(table):  # as when a spreadsheet has saved R's text again
+        return None if looks_shifted and last.holds_numbers and len(table.rows) > 2 else False
     if _quoted_as_by_r(table):
         return True
-    if all(cell == "" for cell in last.cells):
-        return _rules_out_closing_delimiter(table)
-    if _rules_out_nameless_column(table) and not _numbers_may_be_split(table):
-        return True
-    raise _ask(table, "name the last column, or put quotes round cells that hold the delimiter")
-
-
-def _rules_out_closing_delimiter(table: Table) -> bool:
+    if _numbers_may_be_split(table):
+        return None
     if not _is_readable(table):
         return True
-    if len(table.rows) > 1 and _reads_counters_as_values(table):
-        raise _ask(table, "pass row_names=False")
-    return False
+    if not any(last.labels):  # a closing delimiter
+        return None if looks_shifted and len(table.rows) > 1 else False
+    return True if looks_shifted or _numbered_twice(table) else None  # or a column with no name
 
 
-def _rules_out_nameless_column(table: Table) -> bool:
-    return not _is_readable(table) or _reads_counters_as_values(table) or _numbered_twice(table)
+def _header_covers_spare_cell(table: Table) -> bool:
+    return len(table.header.cells) > _named_width(table) or not table.delimiter
 
 
 def _quoted_as_by_r(table: Table) -> bool:
@@ -70,8 +64,8 @@ def _quoted_as_by_r(table: Table) -> bool:
 
 
 def _is_readable(table: Table) -> bool:
-    ranks = [cell for i in table.layout.ranks for cell in table.column(i).cells]
-    values = [table.column(i) for i in table.layout.values]
+    ranks = [cell for i in table.layout.ranks for cell in table.preview(i).cells]
+    values = [table.preview(i) for i in table.layout.values]
     return all(map(parse_rank, ranks)) and all(
         column.holds_numbers or (not column.present and "" not in column.cells) for column in values
     )
@@ -79,25 +73,25 @@ def _is_readable(table: Table) -> bool:
 
 def _reads_counters_as_values(table: Table) -> bool:
     """The rows open with 1, 2, ... and, as they stand, give counters or ranks as their values."""
-    values = [table.column(i) for i in table.layout.values]
-    counters = any(column.counts(repeats=True) for column in values)
+    values = [table.preview(i) for i in table.layout.values]
+    counters = any(column.is_consecutive(repeats=True) for column in values)
     ranks = bool(table.layout.ranks) and any(column.holds_ranks for column in values)
-    return table.column(0).counts_from_one and (counters or ranks)
+    return table.preview(0).counts_from_one and (counters or ranks)
 
 
 def _numbered_twice(table: Table) -> bool:
     """The rows open with 1, 2, ... and a label of their own, or with a name and their id."""
-    first, second = table.column(0), table.column(1)
+    first, second = table.preview(0), table.preview(1)
     if first.counts_from_one:
-        return not second.holds_numbers or second.counts(repeats=True)
+        return not second.holds_numbers or second.is_consecutive(repeats=True)
     return not first.holds_numbers and second.counts_from_one and first.is_id
 
 
 def _numbers_may_be_split(table: Table) -> bool:
     """In every row, some value and the cell after it make one number, as 2 and 5 make 2,5."""
     positions = table.layout.values
-    opens_with_text = 0 in table.layout.positions and not table.column(0).holds_numbers
-    if table.delimiter != "," or opens_with_text:
+    opens_with_text = 0 in table.layout.positions and not table.preview(0).holds_numbers
+    if table.delimiter != "," or opens_with_text or all(row.cells[-1] == "" for row in table.rows):
         return False
     return all(
         any(row.at(i + 1) != "" and is_number(f"{row.at(i)},{row.at(i + 1)}") for i in positions)
@@ -105,8 +99,11 @@ def _numbers_may_be_split(table: Table) -> bool:
     )
 
 
-def _ask(table: Table, otherwise: str) -> ValueError:
+def _question(table: Table) -> ValueError:
     row, width = table.rows[0], _named_width(table)
+    otherwise = "pass row_names=False"
+    if any(table.preview(width).labels) and not _header_covers_spare_cell(table):
+        otherwise = "name the last column, or put quotes round cells that hold the delimiter"
     return ValueError(
         f"row {row.number} has {width + 1} cells, but the header names {width}: {row.cells[:8]}. "
         f"If each row opens with a row name, pass row_names=True. If not, {otherwise}."

@@ -29,7 +29,7 @@ class Table:
     def cells(self, position: int) -> list[Cell]:
         return [row.at(position) for row in self.rows]
 
-    def column(self, position: int) -> Column:
+    def preview(self, position: int) -> Column:
         """A column's first cells, which are enough to tell what it holds."""
         cells = [row.at(position) for row in self.rows[:PREVIEW]]
         return Column(cells, self.name(position), position)
@@ -44,7 +44,7 @@ class Table:
         rows = chain(self.rows[:PREVIEW], self.rows[PREVIEW:][-PREVIEW:])
         filled = {i for row in rows for i, cell in enumerate(row.cells) if cell != ""}
         positions = sorted(filled - set(self.layout.positions))
-        return [self.column(position) for position in positions[:_MOST_UNREAD]]
+        return [self.preview(position) for position in positions[:_MOST_UNREAD]]
 
     @cached_property
     def leading(self) -> list[Column]:
