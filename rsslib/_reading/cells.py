@@ -57,9 +57,14 @@ def parse(cell: Cell, mark: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
+def parse_either(cell: Cell) -> float | None:
+    """As `parse`, with a point or a comma taken for the decimal mark."""
+    return parse(as_text(cell).replace(",", "."), ".")
+
+
 def parse_whole(cell: Cell) -> int | None:
     """The whole number in a cell such as 3, 3.0 or 3,0."""
-    value = parse(as_text(cell).replace(",", "."), ".")
+    value = parse_either(cell)
     return int(value) if value is not None and value.is_integer() else None
 
 

@@ -10,7 +10,7 @@ _USUAL_MARKS = {",": ".", " ": ".", ";": ","}  # by delimiter
 def decimal_mark(table: Table) -> str:
     """The decimal mark that the values show, or that their delimiter implies."""
     positions = table.layout.values
-    cells = dict.fromkeys(cell for i in positions for cell in table.cells(i))
+    cells = (cell for i in positions for cell in dict.fromkeys(table.cells(i)))
     texts = [cell for cell in cells if isinstance(cell, str) and not is_missing(cell)]
     shown, unclear = _first_examples(texts)
 

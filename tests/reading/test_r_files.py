@@ -85,3 +85,8 @@ def test_quotes_escaped_with_a_backslash(read):
     text = '"site" "rank" "value"\n"1" "5\\" pipe" 1 6.4\n"2" "\\"Fen\\"" 2 8.8\n'
     assert read(text).to_numpy().tolist() == UNITS[:2]
     assert read('"path","rank","value"\n"C:\\a\\",1,6.4\n').to_numpy().tolist() == UNITS[:1]
+
+
+def test_unquoted_row_names_beside_an_id(read):
+    frame = read("id x y\nAsh 1 24.5 21.5\nElm 2 18.5 13.5\nOak 3 19.5 18.5\n")
+    assert frame[["x", "y"]].to_numpy().tolist() == [[24.5, 21.5], [18.5, 13.5], [19.5, 18.5]]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..advice import likely_calls
-from ..cells import parse
+from ..cells import parse_either
 from ..columns import Column
 from ..names import key
 from ..rows.grid import PREVIEW
@@ -89,5 +89,5 @@ def _is_measured(column: Column, rankings: Matrix) -> bool:
 
 def _is_followed(column: Column, rankings: Matrix) -> bool:
     """Whether the rankings rise with this column, by more than two standard errors."""
-    numbers = [parse(label.replace(",", "."), ".") for label in column.labels]
+    numbers = [parse_either(cell) for cell in column.cells]
     return rise(rankings[np.argsort(np.array(numbers, dtype=float))]) > 2

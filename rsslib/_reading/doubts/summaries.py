@@ -64,9 +64,12 @@ def _summary_lines(lines: Matrix, odds: float) -> range:
     size = len(lines)
     for cut in range(max(2, size - _MOST_LINES), size):
         data, summary = lines[:cut], lines[cut:]
-        evidence = [_evidence(data, line) for line in summary]
+        opening = _evidence(data, summary[0])
+        if opening < 1:  # a summary opens with a statistic that is known
+            continue
+        evidence = [opening, *(_evidence(data, line) for line in summary[1:])]
         weight = _EASILY_MATCHED if len(data) == 2 or not (summary % 1 > 0).any() else 1
-        if evidence[0] >= 1 and odds * weight * math.prod(evidence) > 1:
+        if odds * weight * math.prod(evidence) > 1:
             return range(cut, size)
     if size > 3 and odds * _AT_THE_TOP * _evidence(lines[1:], lines[0]) > 1:
         return range(1)

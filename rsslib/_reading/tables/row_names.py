@@ -15,7 +15,7 @@ from .table import Table
 
 def with_row_names(table: Table, row_names: bool | None) -> Table:
     """The table with its header moved over by one, if it has row names."""
-    if row_names and all(len(row.cells) <= _named_width(table) for row in table.rows):
+    if row_names and max(len(row.cells) for row in table.rows) <= _named_width(table):
         raise ValueError("row_names=True, but no row is longer than the header")
     if row_names is None:
         row_names = _could_have_row_names(table) and _is_spare_cell_a_name(table)
