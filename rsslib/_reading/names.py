@@ -16,6 +16,9 @@ _RANK_WORD = re.compile(r"(?<![a-z])[xy]?ran(k|g(?!e))")  # Rank or Rang, but no
 NUMBERED_RANK = re.compile("(?:rank|r)([0-9]+)")
 BARE_RANK = re.compile("(?:rank|r)?([0-9]+)")
 
+# Numbers that may be names: pandas calls a nameless column 0, and people head one with its year.
+NUMBER_AS_NAME = re.compile("0|(19|20)[0-9]{2}")
+
 # RSSampling calls a rank "m = 1" and a cycle "r = 1". In a data frame, "m = 1" becomes "m...1".
 RSSAMPLING_RANK = re.compile(r"m(?: ?= ?|\.\.\.)([0-9]+)")
 RSSAMPLING_CYCLE = re.compile(r"r(?: ?= ?|\.\.\.)([0-9]+)")

@@ -78,6 +78,7 @@ def test_equal_names_get_no_call_that_would_fail(read, header):
         ("plot,R1,R2/North,1,2/South,2,2", [1, 2, 2, 2]),
         ("plot,R1,R2/101,1,2/105,1,1/230,2,1", [1, 2, 1, 1, 2, 1]),
         ("R1,R2,temp/0,2,14.5/1,1,12.0", [0, 2, 1, 1]),
+        ("rank 1,rank 2,rain 3,NO3/1.5,2.5,14.5,0.7", [1.5, 2.5]),
         ("R1,R2,temp/2,7,14.5/1,6,12.0", [2, 7, 1, 6]),
         ("R1,R2,temp/1,5,14.5/7,2,12.0/2,5,11.5", [1, 5, 7, 2, 2, 5]),
         ("year,R1,R2/2021,4,3/2022,5,5/2023,7,6/2024,9,9", [4, 3, 5, 5, 7, 6, 9, 9]),
@@ -186,10 +187,41 @@ def test_a_lone_column_keeps_its_first_and_missing_values(read):
         read("plot,mass\nFen,ND\nMill,1.5\nAsh,2.5\n")
 
 
-def test_a_number_that_heads_a_lone_column_is_not_a_value(read):
-    for text in "0/3.2/5.1", "0/12/15", "2024/3.25/5.1":
-        with pytest.raises(ValueError, match="no header"):
-            read(lines(text))
+@pytest.mark.parametrize(
+    "top, number",
+    [("0", 0), ("2024", 2024), ("Survey/2024", 2024), ("Survey//0", 0), ("Survey//2024", 2024)],
+)
+def test_a_number_that_may_head_a_lone_column_is_in_doubt(follow_advice, top, number):
+    skipped, kept = follow_advice(lines(f"{top}/12/15"), "may be a heading")
+    assert skipped == [[1, 12], [1, 15]] and kept == [[1, number], *skipped]
+
+
+@pytest.mark.parametrize("text", [",0/0,12/1,15", ",2024/0,12/1,15"])
+def test_a_nameless_series_is_not_joined_to_its_index(follow_advice, text):
+    assert follow_advice(lines(text), "no header.*If that row is data") == [[[1, 12], [1, 15]]]
+
+
+@pytest.mark.parametrize("text", ["0,1/1.5,2.5", ",0,1/0,1.5,2.5", "site,2020,2021/Fen,1.5,2.5"])
+def test_a_header_of_numbers_is_shown_with_its_calls(follow_advice, text):
+    pairs, cycles, _ = follow_advice(lines(text), "The header seems to be row 1")
+    assert (pairs, cycles) == ([[1.5, 2.5, 1, 1]], [[1, 1.5], [2, 2.5]])
+
+
+@pytest.mark.parametrize("text", ["id,2021/17,214/12,259", "Survey//id 2021/17 214/12 259"])
+def test_two_columns_under_a_name_and_a_number_are_not_joined(read, text):
+    with pytest.raises(ValueError, match=r"no header.*\['id', '2021'\]"):
+        read(lines(text))
+    assert read(lines(text), columns={"value": "2021"})["value"].tolist() == [214, 259]
+
+
+def test_decimal_commas_stay_whole_under_one_heading(read):
+    assert read(lines("mass 2021/,25/17,25/12,5"))["value"].tolist() == [0.25, 17.25, 12.5]
+    with pytest.raises(ValueError, match="'<0,5' is not a number"):
+        read(lines("mass/<0,5/17,25/12,5"))
+
+
+def test_a_first_value_like_the_others_is_not_a_heading(read):
+    assert read(lines("count/0/12/15"))["value"].tolist() == [0, 12, 15]
     assert read(lines("0/3/2"))["value"].tolist() == [0, 3, 2]
     assert read(lines("2024/1850/2210"))["value"].tolist() == [2024, 1850, 2210]
 
@@ -224,6 +256,8 @@ def test_an_unknown_header_is_shown_with_the_call_that_reads_it(follow_advice, t
     [
         ("rank 1,rank 3/1.5,2.5", "must run", [[1, 1.5], [3, 2.5]]),
         ("R1,R2,R3 dry/1.5,2.5,3.5", "not clear", [[1, 1.5], [2, 2.5]]),
+        ("rank 1,rank 2,rnak 3/1.5,2.5,3.5", "not clear", [[1, 1.5], [2, 2.5]]),
+        ("rank_1,rank_2,Rnk3/1.5,2.5,3.5", "not clear", [[1, 1.5], [2, 2.5]]),
         ("R1,R2,/1.5,2.5,3.5", "not clear", [[1, 1.5], [2, 2.5]]),
         ("rank,value,x,y,x_rank,y_rank/1,4.5,1,1,1,1", "choose", [[1, 4.5]]),
     ],

@@ -80,9 +80,9 @@ def _rises_down_but_not_across(values: Matrix) -> bool:
 
 
 def _possible_further_ranks(table: Table) -> list[str]:
-    """Unread columns such as "rank three" or "R3 dry", and nameless numbers that come next."""
+    """Unread columns such as "rank three", "R3 dry" or "rnak 3", and nameless numbers next."""
     read = set(table.layout.values)
-    next_rank = re.compile(rf"rank|(r|rang)?{len(read) + 1}(?![0-9])")
+    next_rank = re.compile(rf"rank|(r[angk]*)?{len(read) + 1}(?![0-9])")
     unread = [as_text(name) for i, name in enumerate(table.header.cells) if i not in read]
     names = [name for name in unread if next_rank.match(key(name))]
     following = table.preview(table.layout.values[-1] + 1)

@@ -8,6 +8,7 @@ from itertools import takewhile
 from ..advice import row_list
 from ..cells import DASHES, as_text, is_missing, is_number, parse_rank
 from ..columns import Column
+from ..names import NUMBER_AS_NAME
 from ..rows.grid import Row
 from ..tables.table import Table
 from .labels import numbered_throughout, pattern_breakers
@@ -21,6 +22,8 @@ _SUMMARY_WORD = re.compile(
 def refuse_stray_rows(table: Table, keep: Collection[int]) -> None:
     why = "holds no number, so it may be units or a note"
     refuse_rows(table, _dashes_for_units(table) + _notes_set_apart(table), keep, why)
+    why = "is unlike the rest, so it may be a heading"
+    refuse_rows(table, _number_as_heading(table), keep, why)
 
     vouched_for = numbered_throughout(table)
     for column in table.unread:
@@ -78,6 +81,18 @@ def _dashes_for_units(table: Table) -> list[Row]:
     in_labels_too = len(cells) > len(read)
     used_below = any(row.at(i) in cells for row in others for i in read)
     return [first] if in_labels_too or not used_below else []
+
+
+def _number_as_heading(table: Table) -> list[Row]:
+    """A year or a 0 at the top of a lone column, if no other value has as many digits."""
+    if len(table.header.filled) > 1 or len(table.layout.positions) > 1:
+        return []
+    first, *others = table.preview(table.layout.values[0]).labels
+    has_its_like = any(other.isdecimal() and len(other) == len(first) for other in others)
+    is_under_a_name = 0 < table.header.number == table.rows[0].number - 1
+    if has_its_like or (first == "0" and is_under_a_name):
+        return []
+    return table.rows[:1] if NUMBER_AS_NAME.fullmatch(first) else []
 
 
 def _notes_set_apart(table: Table) -> list[Row]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from functools import lru_cache
+from itertools import takewhile
 
 from ..cells import is_missing, is_number, tidy
 from ..columns import Column
@@ -43,10 +44,18 @@ def _likeliest(grids: list[Grid], row_names: bool | None) -> Grid:
     best = max(splits, key=lambda grid: (_has_names(grid), _numbers_in_body(grid)))
     if _has_names(best) or best.delimiter not in (",", " ") or row_names:
         return best
-    # A line such as 1,5 or 1 234 is one number, unless its first part is quoted.
+    # A line such as 1,5 or 1 234 is one number, unless its first part is quoted or its heading
+    # splits too.
     lines_are_numbers = Column([row.at(0) for row in unsplit.body]).holds_numbers
     quoted = row_names is None and all(row.opens_with_quote for row in best.body)
-    return unsplit if lines_are_numbers and not quoted else best
+    return unsplit if lines_are_numbers and not (quoted or _is_heading_split(best)) else best
+
+
+def _is_heading_split(grid: Grid) -> bool:
+    """Whether the row above the numbers is split too, as "plot,2021" and ",0" are."""
+    above = takewhile(lambda row: not is_number(row.at(0)), grid.head)
+    headings = [row for row in above if row is grid.head[0] or str(row.at(0))[:1].isalpha()]
+    return bool(headings) and len(headings[-1].cells) > 1
 
 
 def _has_names(grid: Grid) -> bool:

@@ -1,7 +1,5 @@
 """Values without ranks, as a last resort when no header gives a layout."""
 
-import re
-
 from ..arguments import Named
 from ..cells import Cell, as_text, is_missing, is_number
 from ..columns import Column
@@ -25,11 +23,6 @@ def find_lone_column(grid: Grid, named: Named) -> Found | None:
 
 def _column_with_no_name(grid: Grid) -> Found | None:
     if any(len(row.filled) > 1 for row in grid.head):
-        return None
-    # pandas calls a nameless column 0, and a year may be a title. Either stands out by its form.
-    first, *others = (as_text(_first_cell(row)) for row in grid.head)
-    has_its_like = any(other.isdecimal() and len(other) == len(first) for other in others)
-    if re.fullmatch(r"0|(19|20)\d\d", first) and not has_its_like:
         return None
     top = grid.head[0]
     return _unranked(grid, Row(0, [""] * len(top.cells)), top.cells.index(_first_cell(top)))

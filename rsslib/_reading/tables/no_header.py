@@ -4,7 +4,7 @@ from ..advice import likely_calls
 from ..arguments import Named
 from ..cells import as_text, is_missing, is_number
 from ..columns import Column
-from ..names import key
+from ..names import NUMBER_AS_NAME, key
 from ..rows.grid import HEADER_WITHIN, Grid, Row
 
 
@@ -26,11 +26,14 @@ def explain_no_header(grids: list[Grid], named: Named) -> str:
         return f"{opening} {shown} No named column holds measurements."
     if len(grids) > 1:
         calls = [f"sheet={grid.sheet!r}, {call}" for call in calls]
-    return f"{opening} {shown} Name the columns, as in {' or '.join(calls)}."
+    advice = f"Name the columns, as in {' or '.join(calls)}."
+    if _is_numbered(header):
+        advice += " If that row is data, add a row of names above it."
+    return f"{opening} {shown} {advice}"
 
 
 def _likeliest_header(grid: Grid) -> Row | None:
-    """The row with the most names over the columns of numbers, or one such as plot, 1, 2, 3."""
+    """The row with the most names over the columns of numbers, or else a numbered one."""
     body = grid.body
     width = max(len(row.cells) for row in body)
     numeric = [i for i in range(width) if Column([row.at(i) for row in body]).holds_numbers]
@@ -44,8 +47,16 @@ def _likeliest_header(grid: Grid) -> Row | None:
     candidates = [row for row in grid.head[:-1] if row.number <= HEADER_WITHIN]
     if with_names := [row for row in candidates if names_over_numbers(row)]:
         return max(with_names, key=lambda row: (names_over_numbers(row), row.number + 1 in in_use))
-    full = [row for row in candidates if len(row.cells) == width > 2]
-    return full[0] if full and Column(full[0].cells[1:]).counts_from_one else None
+    full = [row for row in candidates if len(row.cells) == width]
+    return full[0] if full and _is_numbered(full[0]) else None
+
+
+def _is_numbered(row: Row) -> bool:
+    """Whether the names run on, as in plot, 1, 2, 3 or 0, 1, 2 or site, 2020, 2021."""
+    if len(row.cells) > 2 and Column(row.cells[1:]).counts_from_one:
+        return True
+    numbers = Column([cell for cell in row.filled if is_number(cell) or is_missing(cell)])
+    return numbers.is_consecutive() and any(map(NUMBER_AS_NAME.fullmatch, numbers.labels[:1]))
 
 
 def _columns_below(header: Row, grid: Grid) -> list[Column]:
