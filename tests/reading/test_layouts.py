@@ -191,9 +191,12 @@ def test_a_lone_column_keeps_its_first_and_missing_values(read):
     "top, number",
     [("0", 0), ("2024", 2024), ("Survey/2024", 2024), ("Survey//0", 0), ("Survey//2024", 2024)],
 )
-def test_a_number_that_may_head_a_lone_column_is_in_doubt(follow_advice, top, number):
-    skipped, kept = follow_advice(lines(f"{top}/12/15"), "may be a heading")
-    assert skipped == [[1, 12], [1, 15]] and kept == [[1, number], *skipped]
+@pytest.mark.parametrize("first, second", [(12, 15), (3.2, 5.1), (3.25, 5.1)])
+def test_a_number_that_may_head_a_lone_column_is_in_doubt(
+    follow_advice, top, number, first, second
+):
+    skipped, kept = follow_advice(lines(f"{top}/{first}/{second}"), "may be a heading")
+    assert skipped == [[1, first], [1, second]] and kept == [[1, number], *skipped]
 
 
 @pytest.mark.parametrize("text", [",0/0,12/1,15", ",2024/0,12/1,15"])
