@@ -15,6 +15,7 @@ from ._paired.labels import label_densities, label_probabilities
 from ._paired.power import paired_efficiency, paired_power
 from ._paired.sampling import PairedSample, paired_sample
 from ._paired.sign import paired_sign_test
+from ._planning.chances import power_from_chances
 from ._planning.plan import Plan, cycles_needed
 from ._reading.reader import read_sample
 
@@ -40,6 +41,7 @@ __all__ = [
     "paired_sample",
     "paired_sign_test",
     "power",
+    "power_from_chances",
     "read_sample",
     "replication",
     "sample",

@@ -49,6 +49,12 @@ def fraction(name: str, value: float) -> float:
     return result
 
 
+def loss_rate(value: float) -> float:
+    if not 0 <= (result := number("loss_rate", value)) < 1:
+        raise ValueError(f"loss_rate must be at least 0 and below 1, as 0.03 for 3%; got {value}")
+    return result
+
+
 def whole(name: str, value: int, low: int = 1, high: int = MAX_OBSERVATIONS) -> int:
     if number(name, value) % 1 or not low <= value <= high:
         raise ValueError(f"{name} must be a whole number from {low} to {high:,}; got {value}")

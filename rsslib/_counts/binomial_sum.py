@@ -32,14 +32,20 @@ class Groups:
     trials: Integers
     success: Floats
     failure: Floats
+    undecided: Floats | float = 0.0  # the chance of neither, as for a lost unit
 
     def flipped(self) -> "Groups":
         """The same trials, with the other sign counted."""
-        return Groups(self.trials, self.failure, self.success)
+        return Groups(self.trials, self.failure, self.success, self.undecided)
+
+    def with_losses(self, rate: float) -> "Groups":
+        """The same trials, when each is lost with this chance and then gives neither sign."""
+        kept, undecided = 1 - rate, rate + (1 - rate) * self.undecided
+        return Groups(self.trials, kept * self.success, kept * self.failure, undecided)
 
     def total(self) -> "BinomialSum":
         """The distribution of the number of successes."""
-        return BinomialSum._of(self.trials, self.success, self.failure)
+        return BinomialSum._of(self.trials, self.success, self.failure + self.undecided)
 
 
 class BinomialSum:

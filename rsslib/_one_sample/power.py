@@ -34,11 +34,12 @@ def power(
     ranking: Ranking = "perfect",
     assumed_ranking: Ranking = "perfect",
     randomized: bool = False,
+    loss_rate: float = 0.0,
 ) -> Any:
     """The exact probability that the sign test of the median, or of another quantile, rejects.
 
     By default the test is one-sided and assumes perfect ranking, unlike in `cycles_needed`. To get
-    a plan's power, pass the plan's `alternative` and `assumed_ranking` here too.
+    a plan's power, pass the plan's `alternative`, `assumed_ranking` and `loss_rate` here too.
 
     Parameters
     ----------
@@ -65,6 +66,9 @@ def power(
     randomized : bool
         Reject at the boundary count with the probability that brings the size up to alpha. This
         is for comparing designs at equal size.
+    loss_rate : float
+        The chance that a unit is lost, whatever its value and independently of the others. It then
+        counts against the alternative, as with ``nan_policy="conservative"``.
 
     Returns
     -------
@@ -81,6 +85,7 @@ def power(
     check.option("alternative", alternative, ALTERNATIVES)
     check.flag("randomized", randomized)
     alpha, quantile = check.fraction("alpha", alpha), check.fraction("quantile", quantile)
+    loss_rate = check.loss_rate(loss_rate)
     model = ranking_model(ranking, design.set_size)
     shares = shares_around_null(population, quantile)
 
@@ -103,7 +108,8 @@ def power(
             rejecting = regions(tests, alternative, alpha)
 
     def power_at(shift: float) -> float:
-        return rejection(rejecting, signs_above(design, model, *shares(shift)))
+        signs = signs_above(design, model, *shares(shift))
+        return rejection(rejecting, signs.with_losses(loss_rate))
 
     return over_shifts(power_at, shift)
 

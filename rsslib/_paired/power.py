@@ -1,7 +1,6 @@
 """Power and efficiency of the matched-pairs test, for bivariate normal pairs."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -65,6 +64,7 @@ def paired_power(
     alternative: str = "less",
     method: str = "exact",
     sd_ratio: float = 1.0,
+    loss_rate: float = 0.0,
 ) -> Any:
     """The probability that the matched-pairs sign test rejects, for bivariate normal pairs.
 
@@ -85,6 +85,8 @@ def paired_power(
         label; or the normal approximation to the power of the z test.
     sd_ratio : float
         sd(Y) / sd(X), from 0.1 to 10.
+    loss_rate : float
+        The chance that a pair lacks x or y, as in `power`. The z test takes no such pairs.
 
     Returns
     -------
@@ -99,10 +101,14 @@ def paired_power(
     check.instance("design", design, PairedDesign)
     check.option("alternative", alternative, ALTERNATIVES)
     check.option("method", method, ("exact", "adaptive", "asymptotic"))
-    alpha = check.fraction("alpha", alpha)
-    signs_at = partial(pairs_above, design, rho, sd_ratio=sd_ratio)
+    alpha, loss_rate = check.fraction("alpha", alpha), check.loss_rate(loss_rate)
+
+    def signs_at(shift: float) -> Groups:
+        return pairs_above(design, rho, shift, sd_ratio=sd_ratio).with_losses(loss_rate)
 
     if method == "asymptotic":
+        if loss_rate:
+            raise ValueError("method='asymptotic' takes no loss_rate; use 'exact' or 'adaptive'")
         require_symmetric(design)
         return over_shifts(_normal_power(design, signs_at, alternative, alpha), shift)
     tests = adaptive_design_tests(design) if method == "adaptive" else exact_design_tests(design)

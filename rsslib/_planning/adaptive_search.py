@@ -30,7 +30,7 @@ def search(study: Study, goal: Goal) -> tuple[int, int, int]:
     @cache
     def reaches(cycles: int) -> bool:
         rejecting = regions(study.adaptive_tests(cycles), goal.alternative, goal.alpha)
-        return rejection(rejecting, study.signs(cycles, goal.shift)) >= goal.power
+        return rejection(rejecting, goal.signs(study, cycles)) >= goal.power
 
     guess = _normal_guess(study, goal)
     # Well past the limit, refuse at once: the largest study is also the slowest to try.
@@ -41,8 +41,8 @@ def search(study: Study, goal: Goal) -> tuple[int, int, int]:
         crossing = _crossing(reaches, start, most)
     if crossing is None:
         raise ValueError(
-            f"power={goal.power} is unreachable at shift={goal.shift:g} within the exact adaptive "
-            f"test's limit of {most} cycles for this design. {study.instead_of_adaptive}"
+            f"power={goal.power} is unreachable at {goal} within the exact adaptive test's "
+            f"limit of {most} cycles for this design. {study.instead_of_adaptive}"
         )
 
     if not warned:  # the guess may have been too low
@@ -96,13 +96,16 @@ def _most_cycles(study: Study) -> int:
 
 def _normal_guess(study: Study, goal: Goal) -> float:
     """The cycles that the score statistic would need if it were normal."""
-    null, shifted = study.signs(1, 0.0), study.signs(1, goal.shift)
+    null, shifted = study.signs(1, 0.0), goal.signs(study, 1)
+    if shifted.success.sum() - null.success.sum() < shifted.failure.sum() - null.failure.sum():
+        null, shifted = null.flipped(), shifted.flipped()  # count the sign that the shift favours
     sd_null, sd_shifted = (
-        np.sqrt((each.success * each.failure / each.trials).sum()) for each in (null, shifted)
+        np.sqrt((each.success * (each.failure + each.undecided) / each.trials).sum())
+        for each in (null, shifted)
     )
     level = max(tail_levels(goal.alternative, goal.alpha))
     needed = special.ndtri(goal.power) * sd_shifted - special.ndtri(level) * sd_null
-    excess = abs((shifted.failure - study.quantile).sum())
+    excess = (shifted.success - null.success).sum()
     return max(float(needed / max(excess, 1e-100)) ** 2, 1.0)
 
 

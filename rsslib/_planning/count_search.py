@@ -45,7 +45,7 @@ def steady_cycles(study: Study, goal: Goal, first: int, sure: int) -> int:
 
 def _exact_power(study: Study, goal: Goal, cycles: int) -> float:
     rejecting = regions(study.count_tests(cycles), goal.alternative, goal.alpha)
-    return rejection(rejecting, study.signs(cycles, goal.shift))
+    return rejection(rejecting, goal.signs(study, cycles))
 
 
 def _smooth_power(study: Study, goal: Goal, moved_out: int, cycles: int) -> float:
@@ -54,7 +54,7 @@ def _smooth_power(study: Study, goal: Goal, moved_out: int, cycles: int) -> floa
         None if region is None else replace(region, critical=region.critical + moved_out)
         for region in randomized
     )
-    return rejection((above, below), study.signs(cycles, goal.shift))
+    return rejection((above, below), goal.signs(study, cycles))
 
 
 def _crossing(curve: Callable[[int], float], study: Study, goal: Goal, most_measured: int) -> int:
@@ -64,7 +64,7 @@ def _crossing(curve: Callable[[int], float], study: Study, goal: Goal, most_meas
         if high == most:
             raise ValueError(
                 f"power={goal.power} is unreachable within {most_measured:,} measurements at "
-                f"shift={goal.shift:g} (about {reached:.3f} there); plan for a larger shift"
+                f"{goal} (about {reached:.3f} there); plan for a larger shift"
             )
         high = min(2 * high, most)
     return bisect_left(range(high), goal.power, high // 2 + 1, key=curve)

@@ -5,12 +5,12 @@ from typing import Any
 
 from .. import _checks as check
 from .._inference.interval import settled
-from .._inference.tails import ALTERNATIVES, ExactTests, regions, rejection
+from .._inference.tails import ALTERNATIVES, ExactTests, regions, rejection, tail_levels
 from .._one_sample.design import Design
 from .._one_sample.ranking import Concomitant, Ranking, is_named
 from .._paired.design import PairedDesign
 from . import adaptive_search, count_search
-from .studies import Goal, OneSampleStudy, PairedStudy, Study
+from .studies import Goal, OneSampleStudy, PairedStudy, Study, check_paired_test
 
 MAX_PLANNED = 100_000
 
@@ -26,13 +26,14 @@ class Plan:
     cycles : int
         Its number of cycles.
     power, true_size : float
-        Its exact chances of rejecting at the shift, and at no shift.
+        Its exact chances of rejecting at the shift, and at no shift, with any losses.
     units_measured, units_ranked : int
         The units, or pairs, to measure, and to draw in all.
     steady_cycles : int
         The number of cycles from which every larger study reaches the target too.
-    srs_size : int
-        The smallest simple random sample that reaches the target.
+    srs_size : int or None
+        The smallest simple random sample that reaches the target with the same `loss_rate`, or
+        None if the losses put the target out of its reach.
     alpha : float
         The level. The true size can exceed it if the test assumes the wrong ranking.
     checked_cycles : int or None
@@ -41,6 +42,8 @@ class Plan:
     alternative, assumed_ranking
         The test that was planned, as `power` takes it. For pairs, `assumed_ranking` is "adaptive",
         or None for the exact test.
+    loss_rate : float
+        The chance of losing each unit or pair that the plan allows for.
     """
 
     design: Design | PairedDesign
@@ -50,20 +53,25 @@ class Plan:
     units_measured: int
     units_ranked: int
     steady_cycles: int
-    srs_size: int
+    srs_size: int | None
     alpha: float
     checked_cycles: int | None = None
     alternative: str | None = field(default=None, kw_only=True, compare=False)
     assumed_ranking: Ranking | None = field(default=None, kw_only=True, compare=False)
+    loss_rate: float = field(default=0.0, kw_only=True)
 
     def __str__(self) -> str:
         ranks = f", by rank {self.design.counts}" if isinstance(self.design, Design) else " pairs"
+        srs = f"measure {self.srs_size}" if self.srs_size else "not reach the target"
         lines = [
             f"{self.cycles} cycles: draw {self.units_ranked}, measure {self.units_measured}{ranks}",
             f"power {settled(self.power):.4f}, true size {settled(self.true_size):.4f}",
             self._steadiness(),
-            f"a simple random sample would measure {self.srs_size}",
+            f"a simple random sample would {srs}",
         ]
+        if self.loss_rate:
+            lost = f"{100 * self.loss_rate:.4g}% lost"
+            lines.append(f"both allow for {lost} at random, counted against the alternative")
         if self.alternative is not None:
             lines.append(f"test: {self.alternative!r} at level {self.alpha:g}, {self._method()}")
         if self.true_size > self.alpha * (1 + 1e-9):
@@ -101,6 +109,7 @@ def cycles_needed(
     ranking: Ranking = "perfect",
     assumed_ranking: Ranking | None = None,
     sd_ratio: float = 1.0,
+    loss_rate: float = 0.0,
 ) -> Plan:
     """Find the smallest study in which the exact test reaches a target power.
 
@@ -111,8 +120,8 @@ def cycles_needed(
     test that needs no such knowledge, pass ``assumed_ranking="adaptive"``. Any search that may
     take more than some seconds warns first.
 
-    The power is for values that are not rounded, censored or lost. If yours may be, rehearse the
-    study with `sample` and `sign_test`: in a tail, one lost value can take much of the power.
+    The power is for values that are not rounded or censored. If yours may be, check the plan with
+    `power_from_chances`, or rehearse the study with `sample` and `sign_test`.
 
     Parameters
     ----------
@@ -140,6 +149,9 @@ def cycles_needed(
         "adaptive", which plans for that method.
     sd_ratio : float
         For a `PairedDesign`: sd(Y) / sd(X), from 0.1 to 10.
+    loss_rate : float
+        The chance that a unit or pair is lost, as in `power`. In a tail, even a small rate can
+        take much of the power.
 
     Returns
     -------
@@ -155,20 +167,23 @@ def cycles_needed(
       a simple random sample would measure 51
       test: 'two-sided' at level 0.05, ranking='perfect'
     """
-    goal = _checked_goal(power, shift, alternative, alpha, isinstance(design, PairedDesign))
+    paired = isinstance(design, PairedDesign)
+    goal = _checked_goal(power, shift, alternative, alpha, loss_rate, paired)
     quantile = check.fraction("quantile", quantile)
     if isinstance(design, PairedDesign):
-        if quantile != 0.5:
-            raise ValueError("a PairedDesign takes no quantile: its test is of the median of x - y")
-        study, srs = _paired_studies(design, population, rho, sd_ratio, ranking, assumed_ranking)
+        check_paired_test(quantile, assumed_ranking)
+        study, srs = _paired_studies(design, population, rho, sd_ratio, ranking)
     else:
         assumed_ranking = ranking if assumed_ranking is None else assumed_ranking
         study, srs = _one_sample_studies(
             design, population, rho, sd_ratio, ranking, assumed_ranking, quantile
         )
 
+    adaptive = is_named(assumed_ranking, "adaptive") and design.set_size > 1
+    if goal.loss_rate:
+        _require_bearable_losses(study, goal, adaptive)
     tests: ExactTests
-    if is_named(assumed_ranking, "adaptive") and design.set_size > 1:
+    if adaptive:
         cycles, steady, checked = adaptive_search.search(study, goal)
         tests = study.adaptive_tests(cycles)
     else:
@@ -176,24 +191,32 @@ def cycles_needed(
         steady, checked = count_search.steady_cycles(study, goal, cycles, sure), None
         tests = study.count_tests(cycles)
 
+    try:
+        srs_size = count_search.first_cycles(srs, goal, check.MAX_OBSERVATIONS)[0]
+    except ValueError:  # a design of well-chosen ranks can bear more losses than a random sample
+        srs_size = None
+
     chosen, rejecting = study.design(cycles), regions(tests, alternative, goal.alpha)
     return Plan(
         design=chosen,
         cycles=cycles,
-        power=rejection(rejecting, study.signs(cycles, goal.shift)),
-        true_size=rejection(rejecting, study.signs(cycles, 0.0)),
+        power=rejection(rejecting, goal.signs(study, cycles)),
+        true_size=rejection(rejecting, study.signs(cycles, 0.0).with_losses(goal.loss_rate)),
         units_measured=chosen.size,
         units_ranked=chosen.units_ranked,
         steady_cycles=steady,
-        srs_size=count_search.first_cycles(srs, goal, check.MAX_OBSERVATIONS)[0],
+        srs_size=srs_size,
         alpha=goal.alpha,
         checked_cycles=checked,
         alternative=alternative,
         assumed_ranking=assumed_ranking,
+        loss_rate=goal.loss_rate,
     )
 
 
-def _checked_goal(power: float, shift: float, alternative: str, alpha: float, paired: bool) -> Goal:
+def _checked_goal(
+    power: float, shift: float, alternative: str, alpha: float, loss_rate: float, paired: bool
+) -> Goal:
     shift, power = check.number("shift", shift), check.fraction("power", power)
     alpha = check.fraction("alpha", alpha)
     check.option("alternative", alternative, ALTERNATIVES)
@@ -205,7 +228,27 @@ def _checked_goal(power: float, shift: float, alternative: str, alpha: float, pa
             f"power={power} is unreachable: shift={shift:g} does not favour "
             f"alternative={alternative!r}"
         )
-    return Goal(power, shift, alternative, alpha)
+    return Goal(power, shift, alternative, alpha, check.loss_rate(loss_rate))
+
+
+def _require_bearable_losses(study: Study, goal: Goal, adaptive: bool) -> None:
+    """Power grows only if a sign that is tested stays more common than the null expects."""
+    signs = study.signs(1, goal.shift)
+    if adaptive:  # every group weighs the same
+        expected = [1 - study.quantile, study.quantile]
+        found = signs.success.mean(), signs.failure.mean()
+    else:
+        expected = [test.null.mean() for test in study.count_tests(1)]
+        found = signs.trials @ signs.success, signs.trials @ signs.failure
+    tails = zip(expected, found, tail_levels(goal.alternative, goal.alpha), strict=True)
+    limits = [1 - null / mean for null, mean, level in tails if level and mean > null]
+    limit = max(limits, default=0)
+    if goal.loss_rate >= limit:
+        raise ValueError(
+            f"power={goal.power} is unreachable at {goal}, however large the study: losses count "
+            f"against the alternative, and from a rate of {limit:.3g} they cancel this shift. Plan "
+            "for a larger shift, or replace or omit units that are lost at random."
+        )
 
 
 def _one_sample_studies(
@@ -230,16 +273,9 @@ def _one_sample_studies(
 
 
 def _paired_studies(
-    design: PairedDesign,
-    population: Any,
-    rho: float | None,
-    sd_ratio: float,
-    ranking: Ranking,
-    assumed: Ranking | None,
+    design: PairedDesign, population: Any, rho: float | None, sd_ratio: float, ranking: Ranking
 ) -> tuple[Study, Study]:
     """The study to plan, and the simple random sample to compare it with."""
     if rho is None or population is not None or not is_named(ranking, "perfect"):
         raise ValueError("a PairedDesign needs rho, and takes no population or ranking")
-    if assumed is not None and not is_named(assumed, "adaptive"):
-        raise ValueError("for a PairedDesign, assumed_ranking can only be 'adaptive' or left out")
     return PairedStudy(design, rho, sd_ratio), PairedStudy(PairedDesign.srs(1), rho, sd_ratio)

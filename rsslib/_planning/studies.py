@@ -10,7 +10,7 @@ from .._inference.tails import ExactTests
 from .._one_sample.design import Design
 from .._one_sample.null import adaptive_tests, count_tests, signs_above
 from .._one_sample.power import shares_around_null
-from .._one_sample.ranking import Ranking, ranking_model
+from .._one_sample.ranking import Ranking, is_named, ranking_model
 from .._paired.design import PairedDesign
 from .._paired.power import adaptive_design_tests, exact_design_tests, pairs_above
 
@@ -73,11 +73,26 @@ class PairedStudy:
 Study = OneSampleStudy | PairedStudy
 
 
+def check_paired_test(quantile: float, assumed: Ranking | None) -> None:
+    if quantile != 0.5:
+        raise ValueError("a PairedDesign takes no quantile: its test is of the median of x - y")
+    if assumed is not None and not is_named(assumed, "adaptive"):
+        raise ValueError("for a PairedDesign, assumed_ranking can only be 'adaptive' or left out")
+
+
 @dataclass(frozen=True)
 class Goal:
-    """The power to reach, at a shift, with a test of this alternative and level."""
+    """The power to reach, at a shift and a rate of loss, with this alternative and level."""
 
     power: float
     shift: float
     alternative: str
     alpha: float
+    loss_rate: float
+
+    def __str__(self) -> str:
+        losses = f" and loss_rate={self.loss_rate:g}" if self.loss_rate else ""
+        return f"shift={self.shift:g}{losses}"
+
+    def signs(self, study: Study, cycles: int) -> Groups:
+        return study.signs(cycles, self.shift).with_losses(self.loss_rate)

@@ -1,5 +1,6 @@
 import dataclasses
 import warnings
+from functools import partial
 
 import numpy as np
 import pytest
@@ -119,6 +120,38 @@ def test_adaptive_plans_against_a_full_scan(seed):
     assert plan.power == powers[plan.cycles - 1]
     assert plan.true_size <= 0.05
     assert f"{plan.steady_cycles} to {plan.checked_cycles} cycles" in str(plan)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_plans_with_losses_and_their_random_rivals_against_a_full_scan(seed):
+    rng = np.random.default_rng(seed)
+    cycle, assumed = [([1, 1, 1], "perfect"), ([1, 1], "adaptive"), ([1, 1], "unknown")][seed % 3]
+    options = {"quantile": rng.choice([0.5, 0.7]), "loss_rate": rng.uniform(0.01, 0.1)}
+    options["alternative"], shift = rng.choice(["less", "two-sided"]), -rng.uniform(1, 1.5)
+    plan = cycles_needed(
+        Design(cycle), shift, population=stats.norm(), assumed_ranking=assumed, **options
+    )
+    ranked = partial(power, population=stats.norm(), assumed_ranking=assumed, **options)
+    scan = range(1, 2 * plan.steady_cycles)
+    powers = [ranked(Design(np.multiply(cycle, n)), shift=shift) for n in scan]
+    assert (plan.cycles, plan.steady_cycles) == first_and_steady(powers, 0.8)
+    assert [plan.power, plan.true_size] == ranked(plan.design, shift=[shift, 0]).tolist()
+    srs = [
+        power(Design.srs(n), stats.norm(), shift, **options) for n in range(1, plan.srs_size + 1)
+    ]
+    assert max(srs[:-1]) < 0.8 <= srs[-1]
+
+
+@pytest.mark.parametrize("assumed", [None, "adaptive"])
+def test_paired_plans_with_losses_against_a_full_scan(assumed):
+    options = {"alternative": "less", "loss_rate": 0.1}
+    design = PairedDesign.ordinary(2, 1)
+    plan = cycles_needed(design, 1.2, rho=0.3, assumed_ranking=assumed, **options)
+    found = partial(paired_power, rho=0.3, shift=1.2, **options)
+    powers = [found(PairedDesign.ordinary(2, n), method=assumed or "exact") for n in range(1, 14)]
+    assert (plan.cycles, plan.steady_cycles) == first_and_steady(powers, 0.8)
+    srs = [found(PairedDesign.srs(n)) for n in range(1, 60)]
+    assert plan.srs_size == first_and_steady(srs, 0.8)[0]
 
 
 def test_an_adaptive_plan_for_pairs():
