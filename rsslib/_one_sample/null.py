@@ -32,6 +32,11 @@ def null_distribution(
     -------
     BinomialSum
 
+    References
+    ----------
+    Koti & Babu (1996), Theorem 1 of Section 2, and Section 5 for a matrix. Other quantiles,
+    unbalanced designs and `Concomitant` are our additions.
+
     Examples
     --------
     >>> from rsslib import Design

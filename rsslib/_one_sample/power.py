@@ -75,6 +75,11 @@ def power(
     float or ndarray
         With the shape of `shift`.
 
+    References
+    ----------
+    Koti & Babu (1996), Sections 4 and 5: the median, with a fixed critical value and perfect
+    ranking or a matrix. The other options are our additions.
+
     Examples
     --------
     >>> from scipy import stats
@@ -119,15 +124,14 @@ def efficiency(design: Design, *, quantile: float = 0.5, ranking: Ranking = "per
 
     It is the number of randomly sampled units that one measured unit is worth, in large samples,
     when the test uses the true ranking model. It is the same for every continuous population.
+    Neither paper computes it.
 
     Parameters
     ----------
     design : Design
         Only the share of each rank matters.
-    quantile : float
-        The share of the population below the quantile that is tested; 0.5 for the median.
-    ranking : "perfect", array_like or Concomitant
-        How well the sets are ranked.
+    quantile, ranking
+        As in `power`.
 
     Returns
     -------

@@ -18,7 +18,7 @@ class Concomitant:
     """Ranking by a second variable, instead of by the one that is measured.
 
     The two are jointly normal once each is put on a normal scale, so the measured variable may
-    have any continuous distribution.
+    have any continuous distribution. Neither paper uses this model.
 
     Parameters
     ----------

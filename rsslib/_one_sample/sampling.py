@@ -69,6 +69,10 @@ def sample(
     -------
     Sample
 
+    References
+    ----------
+    Koti & Babu (1996), Section 1, and Section 5 for a matrix.
+
     Examples
     --------
     >>> height = np.arange(100.0)

@@ -66,10 +66,10 @@ def sign_test(
         ranker. That is proved for the designs, quantiles and levels that the manual lists, and
         rests on a numerical search for others. With 10 cycles or more it usually keeps much of the
         gain from a good ranker; with few it may keep none. It needs a value at every rank.
-        "unknown" also holds every level below 1/2, but gives up the gain, and needs a balanced
-        design. Both assume that each set is drawn and ranked in the same way (consistently),
-        whichever unit is then measured. The rest are models, as in `null_distribution`; a model
-        that is better than the truth makes p-values too small.
+        "unknown" also holds every level below 1/2, but needs a balanced design, and can have less
+        power than a random sample. Both assume that each set is drawn and ranked in the same way
+        (consistently), whichever unit is then measured. The rest are models, as in
+        `null_distribution`; a model that is better than the truth makes p-values too small.
     resolution : float or array_like
         The step to which the plain numbers were rounded; or a step for each value, as when they
         were given to two significant figures. Each then stands for the values within half a step,
@@ -92,6 +92,11 @@ def sign_test(
     The exact adaptive p-value is the largest over all rankers, found by a numerical search as in
     `scipy.stats.barnard_exact`. The search runs when the p-value is first read. Further intervals
     for the same counts by rank reuse the critical value of the first.
+
+    References
+    ----------
+    Koti & Babu (1996), Sections 2 and 3. Other quantiles, unbalanced designs, "adaptive",
+    "unknown", and the rules for tied, rounded or lost values are our additions.
 
     Examples
     --------

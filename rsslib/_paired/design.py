@@ -29,6 +29,10 @@ class PairedDesign:
     cycles : int
         The number of cycles.
 
+    References
+    ----------
+    Samawi & Pararai (2007), Section 2 (ABVRSS), and Section 4 for `optimal`.
+
     Examples
     --------
     >>> design = PairedDesign.optimal(2, 12)

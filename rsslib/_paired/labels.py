@@ -44,6 +44,10 @@ def label_probabilities(
     ndarray
         In the order of ``design.labels``, each good to 1e-8.
 
+    References
+    ----------
+    Samawi & Pararai (2007), the chances in Section 2, from equation 1.2.
+
     Examples
     --------
     >>> label_probabilities(PairedDesign.optimal(2, 1), 0.5).round(4)
@@ -59,17 +63,17 @@ def label_densities(design: PairedDesign, rho: float, *, sd_ratio: float = 1.0) 
 
     Parameters
     ----------
-    design : PairedDesign
-        Any design, symmetric or not, with set size up to 10.
-    rho : float
+    design, rho, sd_ratio
         As in `label_probabilities`.
-    sd_ratio : float
-        sd(Y) / sd(X), from 0.1 to 10.
 
     Returns
     -------
     ndarray
         In the order of ``design.labels``, each good to 1e-8.
+
+    References
+    ----------
+    Samawi & Pararai (2007), the densities in equation 3.2 of Section 3.
 
     Examples
     --------

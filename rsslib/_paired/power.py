@@ -32,16 +32,16 @@ def paired_efficiency(design: PairedDesign, rho: float, *, sd_ratio: float = 1.0
 
     Parameters
     ----------
-    design : PairedDesign
-        A symmetric design with set size up to 10.
-    rho : float
-        The correlation of the bivariate normal pairs, from -0.99 to 0.99.
-    sd_ratio : float
-        sd(Y) / sd(X), from 0.1 to 10.
+    design, rho, sd_ratio
+        As in `paired_power`.
 
     Returns
     -------
     float
+
+    References
+    ----------
+    Samawi & Pararai (2007), Section 3.
 
     Examples
     --------
@@ -92,6 +92,11 @@ def paired_power(
     -------
     float or ndarray
         With the shape of `shift`.
+
+    References
+    ----------
+    Samawi & Pararai (2007), Section 4, for "asymptotic"; where they put n / 4 for an even set size,
+    we use the true null variance. The other methods are our additions.
 
     Examples
     --------

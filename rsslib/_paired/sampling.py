@@ -63,6 +63,10 @@ def paired_sample(
     -------
     PairedSample
 
+    References
+    ----------
+    Samawi & Pararai (2007), Sections 1 and 2.
+
     Examples
     --------
     >>> from scipy import stats

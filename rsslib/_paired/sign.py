@@ -114,6 +114,11 @@ def paired_sign_test(
     the same pairs are then chosen. That can fail if the pairs were ranked on rounded values,
     whatever `ties` and `resolution` are.
 
+    References
+    ----------
+    Samawi & Pararai (2007), Sections 2, 4 and 4.1. The binomial as a bound, the pooled variance,
+    "adaptive", and the rules for rounded or lost values are our additions.
+
     Examples
     --------
     >>> x, y = [3.1, 5.0, 4.4, 6.2, 2.7, 7.3], [4.0, 8.2, 6.1, 7.4, 5.5, 9.6]

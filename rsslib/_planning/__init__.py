@@ -1,1 +1,1 @@
-"""The smallest study that reaches a target power, for one sample or for pairs."""
+"""For one sample or pairs: the smallest study that reaches a power, and power from chances."""

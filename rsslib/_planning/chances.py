@@ -32,7 +32,7 @@ def power_from_chances(
     """The exact probability that a test rejects, given the chances at each rank or label.
 
     This serves where `power` and `paired_power` have no model, as for rounded values or a real
-    population. The units must be independent.
+    population. The units must be independent. It is our addition to the papers.
 
     Parameters
     ----------

@@ -114,7 +114,8 @@ def cycles_needed(
     """Find the smallest study in which the exact test reaches a target power.
 
     Exact power is saw-toothed: one more cycle can lower it. The plan gives both the first number
-    of cycles that reaches the target and the first from which no larger one falls short.
+    of cycles that reaches the target and the first from which no larger one falls short. Plans are
+    our addition to the papers.
 
     By default the test is two-sided and is told the true ranking, unlike in `power`. To plan for a
     test that needs no such knowledge, pass ``assumed_ranking="adaptive"``. Any search that may
