@@ -116,6 +116,7 @@ endif
 		exit 1; } >&2
 	$(if $(STALE),rm -rf .venv)
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install -q --no-user -r requirements.lock
+	@echo "Installing the locked packages into .venv. This happens once, and takes some minutes."
+	$(BIN)/python -m pip install --no-user -r requirements.lock
 	$(BIN)/python -m pip install -q --no-user --no-deps --no-build-isolation -e .
 	touch $@

@@ -15,8 +15,12 @@ def main(arguments: list[str]) -> int:
         "differs without a recorded explanation, or if an explained cell has moved.",
     ).parse_args(arguments)
     rows = ledger()
-    score = pd.crosstab([rows["paper"], rows["table"]], rows["verdict"], margins=True)
-    print(score.reindex(columns=[*VERDICTS, "All"], fill_value=0).to_string(), end="\n\n")
+    tables = [rows["paper"], rows["table"]]
+    score = pd.crosstab(tables, rows["verdict"], margins=True)
+    score = score.reindex(columns=[*VERDICTS, "All"], fill_value=0)
+    score["retraced"] = pd.crosstab(tables, rows["retraced"], margins=True)[True]
+    print(score.to_string(), end="\n\n")
+    print("Retraced: right or wrong, the printed digits come back from the table's recipe.\n")
     for note, count in rows[rows["verdict"] == "differs"].groupby("note").size().items():
         print(f"{count:3} differing: {note or 'No explanation on record.'}")
     found = problems(rows)

@@ -14,6 +14,10 @@ from .._types import Floats
 def misranking_matrix() -> Floats:
     """The matrix of Koti & Babu's Section 5: a quarter of the time, each neighbour is mistaken.
 
+    References
+    ----------
+    Koti & Babu (1996), Section 5.
+
     Examples
     --------
     >>> misranking_matrix()[:2]
@@ -27,6 +31,10 @@ def misranking_matrix() -> Floats:
 
 def populations() -> dict[str, Any]:
     """The three SciPy distributions of Koti & Babu's Table 1, by name.
+
+    References
+    ----------
+    Koti & Babu (1996), Section 4, Examples 1 to 3.
 
     Examples
     --------

@@ -1,6 +1,7 @@
 """Printed beside computed: the verdict on each number, and whether the record still holds."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from . import _samawi_pararai as sp
 from ._printed import decimal_places, load
 
 VERDICTS = ["matches", "last digit", "close", "differs"]
-CLOSE = 0.03  # Table 3.1 only: a gap that simulating an efficiency could leave
+CLOSE = 0.03  # Table 3.1 only: it parts the many small gaps from the two large ones
 
 KB, SP = "Koti & Babu", "Samawi & Pararai"
 # For each source: the paper, the data file, and the function of a row's settings.
@@ -22,6 +23,12 @@ SOURCES: dict[str, tuple[str, str, Callable[..., float]]] = {
     "4.1": (SP, "samawi_pararai_table_4_1", sp.table_4_1),
     "Section 5": (SP, "samawi_pararai_section_5", sp.section_5),
 }
+# The steps by which we infer that a table was computed. Koti & Babu's need none but their formula.
+RECIPES: dict[str, Callable[..., float]] = {
+    "3.1": sp.recipe_3_1,
+    "4.1": sp.recipe_4_1,
+    "Section 5": partial(sp.section_5, mid=True),
+}
 # We read transcriptions. A lone wrong number is "unconfirmed", since it may be our copy's, and a
 # cause is "inferred", since we have only the printed numbers to go on.
 _UNCONFIRMED = "Unconfirmed: it may be a fault of our transcription."
@@ -31,8 +38,8 @@ CAUSES = {
     "and its last digits repeat those of the cells beside it.",
     "far": f"{_UNCONFIRMED} We found no cause. Simulating the sampling protocol agrees with the "
     "computed value.",
-    "variance": "Inferred: a square root was left out. The printed value comes back, to within "
-    "0.001, if the formula divides by the variance instead.",
+    "variance": "Inferred: a square root was left out. With that slip, z = 1.645 and chances "
+    "rounded to three decimals, the paper's formula comes within 0.0001 of the printed value.",
     "mid-p": f"{_BY_A_COIN} The mean of that rule is the mid-p value, which rounds to the "
     "printed one.",
     "mse": f"{_BY_A_COIN} The printed value is near the variance of that rule; counting them by "
@@ -40,8 +47,9 @@ CAUSES = {
 }
 _NOTES = {
     "last digit": "Within one unit of the last printed digit.",
-    "close": f"Inferred: the printed value was simulated. It is within {CLOSE}.",
+    "close": f"Within {CLOSE}. We found no cause.",
 }
+_ROUNDED = "Inferred: chances and densities were rounded to three decimals, which gives this value."
 
 
 def verdict(printed: str, computed: float, table: str) -> str:
@@ -64,6 +72,7 @@ def compare(source: str) -> pd.DataFrame:
     Returns
     -------
     DataFrame
+        Its column ``recipe`` holds the value that the table's recipe gives.
 
     Examples
     --------
@@ -74,16 +83,23 @@ def compare(source: str) -> pd.DataFrame:
     check.option("source", source, list(SOURCES))
     paper, file, compute = SOURCES[source]
     rows = load(file)
-    settings = rows.drop(columns=["table", "printed"], errors="ignore").to_dict("records")
+    records = rows.drop(columns=["table", "printed"], errors="ignore").to_dict("records")
+    settings = [{str(name): value for name, value in record.items()} for record in records]
     rows = rows.assign(
         paper=paper,
         table=rows.get("table", source),
         cell=[", ".join(f"{name}={value}" for name, value in s.items()) for s in settings],
-        computed=[float(compute(**{str(k): v for k, v in s.items()})) for s in settings],
+        computed=[float(compute(**s)) for s in settings],
     )
     rows["verdict"] = list(map(verdict, rows["printed"], rows["computed"], rows["table"]))
     causes = rows.merge(load("explained"), how="left", on=["table", "cell"])["cause"]
-    return rows.assign(note=causes.map(CAUSES).fillna(rows["verdict"].map(_NOTES)).fillna(""))
+    rows["note"] = causes.map(CAUSES).fillna(rows["verdict"].map(_NOTES)).fillna("")
+    recipe = RECIPES.get(source)
+    rows["recipe"] = [float(recipe(**s)) for s in settings] if recipe else rows["computed"]
+    by_recipe = map(verdict, rows["printed"], rows["recipe"], rows["table"])
+    rows["retraced"] = [each == "matches" for each in by_recipe]
+    rows.loc[rows["retraced"] & (rows["verdict"] == "close"), "note"] = _ROUNDED
+    return rows
 
 
 def ledger() -> pd.DataFrame:
@@ -93,6 +109,10 @@ def ledger() -> pd.DataFrame:
     is within one unit of the last printed digit, ``close`` (Table 3.1 only) if it is within 0.03,
     and otherwise ``differs``.
 
+    A number is ``retraced``, be it right or wrong, if its table's recipe gives the printed digits.
+    A recipe is the paper's formula, with the slip and the rounding that we infer, and is the same
+    for every cell of the table. The book's replication report states each one.
+
     The printed numbers come from transcriptions of the papers. A note that starts "Unconfirmed"
     marks a lone difference, which may be the transcription's. One that starts "Inferred" gives a
     cause that fits the numbers, and that the authors do not state.
@@ -101,14 +121,14 @@ def ledger() -> pd.DataFrame:
     -------
     DataFrame
         A row per number, with columns ``paper``, ``table``, ``cell``, ``printed`` (text),
-        ``computed``, ``verdict`` and ``note``.
+        ``computed``, ``verdict``, ``note`` and ``retraced`` (bool).
 
     Examples
     --------
     >>> len(ledger())
     479
     """
-    columns = ["paper", "table", "cell", "printed", "computed", "verdict", "note"]
+    columns = ["paper", "table", "cell", "printed", "computed", "verdict", "note", "retraced"]
     return pd.concat([compare(source)[columns] for source in SOURCES], ignore_index=True)
 
 

@@ -25,6 +25,10 @@ def iowa() -> pd.DataFrame:
         A row per pair, with columns ``sample`` ("obvrss" or "bvsrs"), ``pair``, ``x_age``,
         ``x_gender``, ``y_age`` and ``y_gender``. The person x walked daily; y did not.
 
+    References
+    ----------
+    Samawi & Pararai (2007), Section 5.
+
     Examples
     --------
     >>> iowa().shape

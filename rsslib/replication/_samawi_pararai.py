@@ -11,12 +11,14 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .._one_sample.ranking import Concomitant
 from .._paired.design import PairedDesign
+from .._paired.labels import label_densities, label_probabilities
 from .._paired.power import paired_efficiency, paired_power, pairs_above
 from .._paired.sign import paired_sign_test
 from .._types import Floats
 from ._printed import iowa
 
 RESAMPLES = 5000
+DECIMALS = 3  # the recipes round every chance and density, as a table of them would
 
 
 def normal_pairs(
@@ -34,6 +36,10 @@ def normal_pairs(
         The mean of y, in units of the standard deviation of x.
     sd_ratio : float
         The standard deviation of y over that of x. The paper's tables fit a ratio of 1.
+
+    References
+    ----------
+    Samawi & Pararai (2007), Section 3.1.
 
     Examples
     --------
@@ -66,6 +72,10 @@ def variance_as_printed(shares: ArrayLike, cycles: int) -> Any:
     cycles : int
         The number of cycles.
 
+    References
+    ----------
+    Samawi & Pararai (2007), Section 2, after Theorem 2.2.
+
     Examples
     --------
     >>> float(variance_as_printed([0.75, 0.75], 12))
@@ -90,6 +100,10 @@ def power_as_printed(
         Divide by the variance instead of its square root. The shifted rows of Table 4.1 then
         come back to within 0.001, so we infer that they were computed this way.
 
+    References
+    ----------
+    Samawi & Pararai (2007), Section 4.
+
     Examples
     --------
     >>> design = PairedDesign.srs(24)
@@ -112,6 +126,10 @@ def bootstrap_limit(x: ArrayLike, y: ArrayLike, *, mid: bool = False) -> float:
         Give the mid-p value: the limit if a resample that equals the observed statistic counts
         by half, or counts at random with chance 1/2. It rounds to the p-values of Section 5.
 
+    References
+    ----------
+    Samawi & Pararai (2007), Section 4.1.
+
     Examples
     --------
     >>> round(bootstrap_limit([0, 0, 0, 0], [1, 2, 3, 4]), 4)
@@ -124,23 +142,46 @@ def bootstrap_limit(x: ArrayLike, y: ArrayLike, *, mid: bool = False) -> float:
 
 
 def table_3_1(labels_as_printed: str, set_size: int, rho: float) -> float:
+    return paired_efficiency(_design_3_1(labels_as_printed, set_size), rho)
+
+
+def recipe_3_1(labels_as_printed: str, set_size: int, rho: float) -> float:
+    """Equations 3.1 to 3.3, from rounded chances and densities."""
+    design = _design_3_1(labels_as_printed, set_size)
+    p = label_probabilities(design, rho).round(DECIMALS)
+    own, plain = (label_densities(d, rho).round(DECIMALS) for d in (design, PairedDesign.srs(1)))
+    return float((own.mean() / plain.mean()) ** 2 / (2 - 4 * np.mean(p**2)))
+
+
+def _design_3_1(labels_as_printed: str, set_size: int) -> PairedDesign:
     if labels_as_printed == "ordinary":
-        return paired_efficiency(PairedDesign.ordinary(set_size, 1), rho)
+        return PairedDesign.ordinary(set_size, 1)
     # The table, like equation 1.2, gives the rank on y first.
     labels = [(int(b), int(a)) for a, b in re.findall(r"(\d),(\d)", labels_as_printed)]
-    return paired_efficiency(PairedDesign(set_size, labels, 1), rho)
+    return PairedDesign(set_size, labels, 1)
 
 
 def table_4_1(set_size: int, pairs: int, shift: float, rho: float, test: str) -> float:
+    return float(paired_power(_design_4_1(set_size, pairs, test), rho, shift, method="asymptotic"))
+
+
+def recipe_4_1(set_size: int, pairs: int, shift: float, rho: float, test: str) -> float:
+    """Section 4's formula, from rounded chances and z = 1.645, without its last square root."""
+    design = _design_4_1(set_size, pairs, test)
+    p = label_probabilities(design, rho, shift).round(DECIMALS)
+    margin = 1.645 * np.sqrt(pairs / 4) + pairs / 2 - design.cycles * p.sum()
+    return float(scipy.stats.norm.sf(margin / (design.cycles * p @ (1 - p))))
+
+
+def _design_4_1(set_size: int, pairs: int, test: str) -> PairedDesign:
     cycles = pairs // PairedDesign.optimal(set_size, 1).size
-    design = PairedDesign.optimal(set_size, cycles) if test == "obvrss" else PairedDesign.srs(pairs)
-    return float(paired_power(design, rho, shift, method="asymptotic"))
+    return PairedDesign.optimal(set_size, cycles) if test == "obvrss" else PairedDesign.srs(pairs)
 
 
-def section_5(sample: str, quantity: str) -> float:
+def section_5(sample: str, quantity: str, *, mid: bool = False) -> float:
     pairs = iowa().loc[lambda table: table["sample"] == sample]
     test = paired_sign_test(pairs.x_age, pairs.y_age, alternative="less", ties="conservative")
-    limit = bootstrap_limit(pairs.x_age, pairs.y_age)
+    limit = bootstrap_limit(pairs.x_age, pairs.y_age, mid=mid)
     return {
         "statistic": test.statistic,
         "exact_pvalue": test.pvalue,

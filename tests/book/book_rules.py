@@ -15,6 +15,7 @@ from prose_numbers import numbers
 from prose_pins import classify, in_context, prose_faults
 
 OPT_OUT = re.compile("nbval|pytest.validate|raises-exception|skip-execution", re.IGNORECASE)
+MATHS = re.compile(r"(?<!\\)(\$\$?)(.+?)(?<!\\)\1", re.DOTALL)
 
 
 def contents(root=ROOT):
@@ -28,6 +29,7 @@ def readme_example():
 
 def faults(cells):
     yield from _execution_faults(cells)
+    yield from _formula_faults(cells)
     yield from _figure_faults(cells)
     yield from _table_faults(cells)
     yield from _exercise_faults(cells)
@@ -72,6 +74,14 @@ def _execution_faults(cells):
             yield "a cell opts out of nbval"
         if any(out.output_type == "error" or out.get("name") == "stderr" for out in cell.outputs):
             yield "an error or warning is stored"
+
+
+def _formula_faults(cells):
+    """JupyterLab would take each later line's > for a part of the formula."""
+    for cell in cells:
+        for formula in MATHS.finditer(cell.source) if cell.cell_type == "markdown" else ():
+            if re.search(r"\n *>", formula[2]):
+                yield f"a formula in a block quote must stand on one line: {formula[0][:50]!r}"
 
 
 def _figure_faults(cells):

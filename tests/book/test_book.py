@@ -40,6 +40,7 @@ def test_downloads_follow_the_ledger(tmp_path):
     for folder, (name, rows) in product([ledger_files.FOLDER, tmp_path], files):
         stored = pd.read_csv(folder / f"{name}.csv", dtype=str, keep_default_na=False)
         stored["computed"] = stored["computed"].astype(float)
+        stored["retraced"] = stored["retraced"].map({"True": True, "False": False})
         pd.testing.assert_frame_equal(stored, rows.reset_index(drop=True), rtol=1e-6, atol=0)
 
 

@@ -23,6 +23,7 @@ def small_chapter():
     cells = [
         code("cycles = 12", tags=["settings"], other_settings=["cycles = 5"]),
         new_markdown_cell("With 12 cycles, [the table](#tab-size) has size 0.0414."),
+        new_markdown_cell("> **Theorem 1.** Always\n>\n> $$a > b.$$\n\n$$\nb < a.\n$$"),
         code("table(x, name='tab-size', caption=f'Sizes of {n}.')", {"text/html": sizes.html}),
         code("plt.show()", {"image/png": "", "text/plain": "data 0123456789abcdef"}, mystnb=figure),
         new_markdown_cell("**Exercise 1.** Try 30."),
@@ -61,6 +62,8 @@ def test_a_copy_of_a_chapter_needs_its_own_names_and_a_place_in_the_book():
         ('"answer"', '"answer", "nbval-ignore-output"', "opts out"),
         ('"answer"', '"answer", "pytest-validate-ignore-output"', "opts out"),
         ("stdout", "stderr", "warning is stored"),
+        ("$$a > b.$$", r"$$\n> a > b.\n> $$", "must stand on one line"),
+        ("$$a > b.$$", r"$a +\n> b$", "must stand on one line"),
         ("0123456789abcdef", "", "no digest"),
         ("fig-a", "", "no name"),
         ("A hill.", "", "no alt"),

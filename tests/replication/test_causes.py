@@ -1,6 +1,7 @@
 """Each note in the ledger says something about the numbers. These tests hold it to that."""
 
 from itertools import product
+from statistics import NormalDist
 
 import numpy as np
 import pytest
@@ -17,16 +18,36 @@ from rsslib.replication import (
 
 
 def test_lone_differences_are_unconfirmed_and_causes_are_inferred():
-    rows = ledger().query("verdict in ['close', 'differs']")
+    rows = ledger().query("verdict == 'differs'")
     standing = rows["note"].str.split(":").str[0]
     found = set(zip(rows["table"], rows["verdict"], standing, strict=True))
     assert found == {
         ("A.2", "differs", "Unconfirmed"),
         ("3.1", "differs", "Unconfirmed"),
-        ("3.1", "close", "Inferred"),
         ("4.1", "differs", "Inferred"),
         ("Section 5", "differs", "Inferred"),
     }
+
+
+def test_a_close_cell_has_a_cause_only_if_it_is_retraced():
+    rows = ledger().query("verdict == 'close'")
+    assert rows["note"].str.startswith("Inferred").tolist() == rows["retraced"].tolist()
+    assert rows.loc[~rows["retraced"], "note"].str.endswith("We found no cause.").all()
+
+
+def test_the_recipe_for_a_random_sample_needs_only_a_normal_table():
+    normal = NormalDist()
+    for cell in compare("4.1").query("test == 'bvsrs'").itertuples():
+        n, p = cell.pairs, round(normal.cdf(cell.shift / (2 - 2 * cell.rho) ** 0.5), 3)
+        by_hand = 1 - normal.cdf((1.645 * (n / 4) ** 0.5 + n / 2 - n * p) / (n * p * (1 - p)))
+        assert cell.recipe == pytest.approx(by_hand, abs=1e-12)
+        assert cell.retraced == (f"{by_hand:.4f}" == cell.printed) == (cell.shift > 0)
+
+
+def test_the_recipe_comes_as_near_to_every_shifted_power_as_its_note_says():
+    cells = compare("4.1").query("shift > 0")
+    assert (cells["recipe"] - cells["printed"].astype(float)).abs().max() < 0.0001
+    assert cells.loc[~cells["retraced"], "printed"].tolist() == ["0.5822", "0.9968"]
 
 
 def test_the_wrong_cell_is_the_excess_of_its_column():

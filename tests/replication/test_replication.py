@@ -25,6 +25,21 @@ def test_scorecard(rows):
     assert ((rows["note"] == "") == (rows["verdict"] == "matches")).all()
 
 
+def test_retraced_cells(rows):
+    assert rows["retraced"].dtype == bool
+    counts = rows.groupby(rows["table"].str[0])["retraced"].sum()
+    assert counts.to_dict() == {"1": 62, "A": 289, "3": 18, "4": 46, "S": 6}
+
+
+@pytest.mark.parametrize("source", _ledger.RECIPES)
+def test_a_recipe_never_sees_the_printed_value(monkeypatch, source):
+    before, load = _ledger.compare(source), _ledger.load
+    monkeypatch.setattr(_ledger, "load", lambda name: load(name).assign(printed="7.77"))
+    after = _ledger.compare(source)
+    assert after["recipe"].equals(before["recipe"])
+    assert before["retraced"].any() and not after["retraced"].any()
+
+
 def test_cells_printed_as_1_0_also_match_to_four_places(rows):
     assert rows.loc[rows["printed"] == "1.0", "computed"].min() > 0.99995
 
@@ -57,5 +72,7 @@ def test_a_wrong_computation_fails_the_command(monkeypatch, capsys):
 def test_the_command_passes_from_any_folder_without_matplotlib(tmp_path):
     run = [sys.executable, "-X", "importtime", "-m", "rsslib"]
     done = subprocess.run(run, cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert "479" in done.stdout
+    lines = [line.split() for line in done.stdout.splitlines()]
+    assert lines[0][-1] == "retraced"
+    assert ["All", "388", "30", "10", "51", "479", "421"] in lines
     assert "rsslib.replication" in done.stderr and "matplotlib" not in done.stderr
