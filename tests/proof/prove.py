@@ -24,7 +24,7 @@ from rsslib._counts.outcomes import ROUND_OFF, Outcomes
 from rsslib._counts.worst_case import survey
 
 STORED = Path(__file__).with_name("proved.json")
-MOST_CYCLES = {2: 200, 3: 60, 4: 15, 5: 6, 6: 4, 7: 2, 8: 1, 9: 1, 10: 1}  # by set size
+MOST_CYCLES = {2: 200, 3: 60, 4: 15, 5: 12, 6: 6, 7: 2, 8: 1, 9: 1, 10: 1}  # by set size
 # At the median the two alternatives have the same region.
 TAILS = [(0.5, "greater"), *product([0.9, 0.95], ["greater", "less"])]
 LEVELS = [0.025, 0.05]
