@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 from itertools import pairwise
@@ -18,6 +19,8 @@ MAX_CELLS = 21 * 10**6  # more than a text file within MAX_BYTES can hold
 HEADER_WITHIN = 100  # rows
 PREVIEW = 2 * HEADER_WITHIN  # the rows from which to tell what a column holds
 USUAL_SET_SIZE = 10  # people seldom rank more units than this at once
+MOST_UNREAD = 50  # labels and rival measurements are looked for among so many columns
+_LONGEST_LISTING = 2_000  # characters
 _PREVIEW_CHARACTERS = 300_000  # fewer rows will do if they are very long
 
 Cell = str | float  # only a workbook gives floats
@@ -68,6 +71,14 @@ def parse_whole(cell: Cell) -> int | None:
 def parse_rank(cell: Cell) -> int | None:
     number = parse_whole(cell)
     return number if number is not None and 1 <= number <= check.MAX_SET_SIZE else None
+
+
+def spelling(cell: Cell) -> str:
+    """One spelling for Y and y, one for 1, 1.0 and TRUE, and one for 0.5 and 0,50."""
+    text = as_text(cell).casefold()
+    if len(text) < 16 and re.fullmatch(r"[+-]?[0-9]+([.,][0-9]*)?", text):
+        return as_text(float(text.replace(",", ".")))
+    return {"true": "1", "false": "0"}.get(text, text)
 
 
 def plain(number: str, mark: str) -> str:
@@ -123,6 +134,7 @@ class Row(NamedTuple):
     number: int  # as a spreadsheet would show it
     cells: list[Cell]
     source: str = ""  # the text as written, if it has quotes
+    hidden: bool = False  # in a workbook, by hand or by a filter
 
     def at(self, position: int) -> Cell:
         return self.cells[position] if position < len(self.cells) else ""
@@ -146,7 +158,7 @@ class Grid:
     def __init__(
         self, rows: Iterable[Row], skip: Collection[int], sheet: str = "", delimiter: str = ""
     ) -> None:
-        self.sheet, self.delimiter = sheet, delimiter
+        self.sheet, self.delimiter, self.skip = sheet, delimiter, skip
         self.skipped: list[Row] = []
         self.rest = self._unskipped(rows, skip)  # read only if the header is found here
         self.head: list[Row] = []
@@ -165,3 +177,33 @@ class Grid:
                 self.skipped.append(row)
             else:
                 yield row
+
+
+def brief(cell: Cell, longest: int = 30) -> str:
+    """A cell as a message shows it."""
+    text = as_text(cell) or "blank"
+    return text if len(text) <= longest else text[:longest] + "..."
+
+
+def quoted(name: Cell) -> str:
+    return repr(brief(name, longest=100)) if name != "" else "'' (no name)"
+
+
+def opening(row: Row) -> list[str]:
+    return [brief(cell) if cell != "" else "" for cell in row.cells[:6]]
+
+
+def commonest(column: Iterable[Cell], most: int = 6) -> str:
+    counts = Counter(column)
+    shown = ", ".join(f"{brief(cell)} ({count})" for cell, count in counts.most_common(most))
+    return shown + (f", and {len(counts) - most} more" if len(counts) > most else "")
+
+
+def listing(lines: Iterable[str], count: int) -> str:
+    """A line for each column, for as many as a message has room."""
+    text = ""
+    for shown, line in enumerate(lines):
+        if len(text) > _LONGEST_LISTING:
+            return f"{text}\n  and {count - shown:,} more columns"
+        text += f"\n  {line}"
+    return text

@@ -5,17 +5,18 @@ as the text of a warning. Both name the argument, or the edit of the file, that 
 """
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator
+from itertools import accumulate, islice
 
 import numpy as np
 
 from .. import _checks as check
 from . import cells
-from .cells import PREVIEW, Cell, Row, as_text, is_missing, is_number, key, parse_whole, says_rank
+from .cells import Cell, Row, as_text, is_missing, is_number, key, parse_whole, says_rank
 from .table import Table, could_have_row_names, reads_counters_as_values
 from .values import Matrix
 
-_MOST_UNREAD = 50  # labels and rival measurements are looked for among so many columns
 LAST_ROWS = 5  # a summary is sought by its numbers among so many
 
 _SUMMARY = re.compile(r"(?i)(grand |sub)?(total|sum|mean|average|avg|median|sd)s?:?")
@@ -25,19 +26,19 @@ _LIKE_SUMMARY = re.compile(  # as in "Avg." or "Mean (mg/kg)"; "average" may gra
 )
 _EXTREME = re.compile(r"(?i)(min|max)(imum)?:?")  # also a kind of tillage, or someone's name
 _YEAR = re.compile("(19|20)[0-9]{2}")
-_UNIT = re.compile(r"^[$€£]|(?<=\d) ?[^\d\s.,:-]+$")  # as in $14, 45% or 14.1 g
+_TIME_OR_DATE = re.compile(r"\d:\d\d|^\d+[-/.]\w+[-/.]\d+$")
 _UNIT_IN_NAME = re.compile(
     r"[^\W\d]\w*(?: ?/ ?\w+)+|%|°[CF]|^in\W?$"
     r"|\b(?:[kdcmuµμn]?(?:[gmlLs]|mol)[23²³]?|pp[mbt]|lbs?|oz|ft|h|min)\b"
 )
 _HINT_OF_RANK = re.compile(r"(?i:low(est)?|high(est)?|1st|2nd)|m[12]")
-_CODES_FOR_MISSING = [-9999, -999, -99, -9, -1, 99, 999, 9999]
 
 
 def refuse_labelled_summaries(table: Table, keep: Collection[int]) -> None:
     labelled = _labelled(table, _label_positions(table), _SUMMARY)
     if rows := [row for row in labelled if row.number not in keep]:
-        raise ValueError(_about_rows(table, rows, keep, "is labelled as a summary"))
+        about = _about_rows(table, rows, keep, "is labelled as a summary")
+        raise ValueError(f"{about}. To read just one kind of row, use where=")
 
 
 def _labelled(table: Table, positions: list[int], label: re.Pattern[str]) -> list[Row]:
@@ -52,6 +53,11 @@ def _labelled(table: Table, positions: list[int], label: re.Pattern[str]) -> lis
 
 def row_doubts(table: Table, values: Matrix, ranks: Matrix, keep: Collection[int]) -> Iterator[str]:
     rows, (breaking, numbered) = table.rows, _numbering(table)
+    if hidden := [row for row in rows if row.hidden and row.number not in keep]:
+        why = f"is hidden, but was read, like all hidden rows ({len(hidden)})"
+        yield _about_rows(table, hidden, keep, why)
+    yield from _stand_ins(table, values, keep)
+
     # A row with a rank and no value is a lost unit, whatever its label.
     lost = np.flatnonzero(np.isnan(values).all(axis=1) & bool(table.layout.ranks))
     settled = {*keep, *(rows[i].number for i in lost)}
@@ -72,7 +78,9 @@ def row_doubts(table: Table, values: Matrix, ranks: Matrix, keep: Collection[int
     valueless = [row for row in _valueless_ends(table) if row.number not in numbered]
     doubts = {
         "breaks the numbering, so it may be a summary or a heading": [rows[i] for i in breakers],
-        "is labelled like a summary": _labelled(table, table.unread[:_MOST_UNREAD], _LIKE_SUMMARY),
+        "is labelled like a summary": _labelled(
+            table, table.unread[: cells.MOST_UNREAD], _LIKE_SUMMARY
+        ),
         "can be worked out from the rows above, so it may be a summary": closing,
         "holds no value. A lost unit is data, and a non-detect needs its limit written": valueless,
         "is unlike the rows below, so it may be a heading": _numbers_as_heading(table),
@@ -81,22 +89,85 @@ def row_doubts(table: Table, values: Matrix, ranks: Matrix, keep: Collection[int
         if fresh := [row for row in doubtful if row.number not in settled]:
             yield _about_rows(table, fresh, keep, why)
             settled.update(row.number for row in fresh)
+    yield from _blanks_in_a_lone_column(table)
+    yield from _sets_without_one_row(table)
 
 
 def _about_rows(table: Table, rows: list[Row], keep: Collection[int], why: str) -> str:
-    kept = {*keep, *(row.number for row in rows)}
-    is_long = len(kept) > 20 and not table.skipped  # then a range is shorter to type
     return (
-        f"row {rows[0].number}, {rows[0].cells[:6]}, {why}. If it is not data, pass "
-        f"{table.skipping(rows[:PREVIEW])}; if it is, "
-        f"keep_rows={range(min(kept), max(kept) + 1) if is_long else sorted(kept)}"
+        f"row {rows[0].number}, {cells.opening(rows[0])}, {why}. If it is not data, pass "
+        f"{table.skipping(rows)}; if it is, {_keeping(table, rows, keep)}"
     )
+
+
+def _keeping(table: Table, rows: list[Row], keep: Collection[int]) -> str:
+    kept = {*keep, *(row.number for row in rows)}
+    is_long = len(kept) > 20 and not table.skip  # then a range is shorter to type
+    return f"keep_rows={range(min(kept), max(kept) + 1) if is_long else sorted(kept)}"
+
+
+def _stand_ins(table: Table, values: Matrix, keep: Collection[int]) -> Iterator[str]:
+    """Beside a mark, laboratories may write 0 or -999 in place of the limit."""
+    number = "-?[0.,]+" if (values < 0).any() else r"-?[0.,]+|-\d+([.,]0*)?"  # not among logarithms
+    form = f"[<≤]=? ?({number})"
+    with_limits = [table.layout.values[i] for i in np.flatnonzero(np.isinf(values).any(axis=0))]
+    for position in with_limits:
+        stand_ins = {cell for cell in set(table.column(position)) if re.fullmatch(form, str(cell))}
+        if rows := [r for r in table.rows if r.at(position) in stand_ins and r.number not in keep]:
+            yield (
+                f"row {rows[0].number} was read as {rows[0].at(position)}, but that number looks "
+                f"like a stand-in. Write the true limit under {table.name(position)!r}; if this is "
+                f"it, pass {_keeping(table, rows, keep)}"
+            )
+
+
+def _blanks_in_a_lone_column(table: Table) -> Iterator[str]:
+    """With no rank or label in it, the row of a lost unit is just like an empty row."""
+    is_lone = table.layout.row_is == "unit" and not table.layout.ranks
+    if is_lone and table.empty and not any(all(table.preview(i)) for i in table.unread):
+        yield (
+            f"row {table.empty[0]} is empty, and was left out. For a lost unit, write NA there; if "
+            f"it is only a gap, pass {table.skipping(Row(number, []) for number in table.empty)}"
+        )
+
+
+def _sets_without_one_row(table: Table) -> Iterator[str]:
+    """The field sheet numbers its sets: right through, or afresh in each cycle."""
+    position = {key(table.name(i)): i for i in table.unread}
+    if "set" not in position or position["set"] in table.ignored or not table.layout.ranks:
+        return
+    written = table.column(position["cycle"]) if "cycle" in position else [""] * len(table.rows)
+    cycles = accumulate(written, lambda above, cell: above if cell == "" else cell)
+    labels = (cells.spelling(cell) for cell in table.column(position["set"]))
+    numbers = (re.fullmatch(r"\D*([0-9]{1,9})", label) for label in labels)
+    rows = Counter((c, int(match[1])) for c, match in zip(cycles, numbers, strict=True) if match)
+    sets = {number for _, number in rows}
+    if not sets:
+        return
+    if len(sets) == len(rows):  # no number is in two cycles
+        rows = Counter({("", number): count for (_, number), count in rows.items()})
+    first = min(sets) if min(sets) > len(sets) else min(1, *sets)  # a later batch starts higher
+    every_set = range(first, max(sets) + 1)
+    expected = ((c, n) for c in dict.fromkeys(c for c, _ in rows) for n in every_set)
+    absent = list(islice((place for place in expected if place not in rows), 13))
+    repeated = [place for place in rows if rows[place] > 1]
+    for fault, found, remedy in [
+        ("no row", absent, "Give a lost unit its row, with its rank and no value"),
+        ("several rows", repeated, "Keep one row for each, with where= or skip_rows="),
+    ]:
+        names = [f"{n} of cycle {cells.brief(c)}" if c != "" else str(n) for c, n in found[:12]]
+        if names:
+            yield (
+                f"these sets have {fault}: {', '.join(names)}{', ...' if found[12:] else ''}. "
+                f"{remedy}. If the numbers do not count the sets, list "
+                f"{table.name(position['set'])!r} in ignore="
+            )
 
 
 def _label_positions(table: Table) -> list[int]:
     """Labels stand to the left of all that is read, or in a column called cycle."""
     first_read = min(table.layout.positions)
-    unread = table.unread[:_MOST_UNREAD]
+    unread = table.unread[: cells.MOST_UNREAD]
     return [i for i in unread if i < first_read or key(table.name(i)) == "cycle"]
 
 
@@ -112,9 +183,10 @@ def _numbering(table: Table) -> tuple[set[int], set[int]]:
         # A blank repeats the label above it, unless it comes first, or blanks come only last.
         first = next(i for i, label in enumerate(labels) if label != "")
         rest = labels[first:]
-        if "" not in rest or set(rest[rest.index("") :]) == {""}:
-            others.add("")
-        breaking |= {row.number for row in table.rows[:first]}
+        if not _TIME_OR_DATE.search(as_text(labels[first])):  # which may just not have been noted
+            breaking |= {row.number for row in table.rows[:first]}
+            if "" not in rest or set(rest[rest.index("") :]) == {""}:
+                others.add("")
         breaking |= {row.number for row in table.rows if row.at(position) in others}
         if table.name(position):  # R and pandas number a row of totals too
             numbered |= {row.number for row in table.rows if row.at(position) in numbers}
@@ -168,7 +240,7 @@ def _valueless_ends(table: Table) -> list[Row]:
     held = [i for i, row in enumerate(rows) if set(map(row.at, read)) - blank or not row.filled]
     ends = rows[: held[0]] + rows[held[-1] + 1 :] if held else rows
     # A marked row has a warning of its own, until the caller says which columns hold marks.
-    marks = table.qualifiers.values() if table.named.qualifiers else range(table.named_width)
+    marks = table.read if table.named.qualifiers else range(table.named_width)
     return [row for row in ends if not any(cells.MARK.fullmatch(str(row.at(i))) for i in marks)]
 
 
@@ -194,17 +266,22 @@ def row_name_doubts(table: Table) -> Iterator[str]:
         )
 
 
-def column_doubts(table: Table, values: Matrix) -> Iterator[str]:
-    unread = {i: table.preview(i) for i in table.unread[:_MOST_UNREAD]}
+def column_doubts(table: Table) -> Iterator[str]:
+    unread = {i: table.preview(i) for i in table.unread[: cells.MOST_UNREAD]}
     yield from _unequal_units(table)
     if table.layout.row_is == "rank":
         _refuse_ranks_out_of_order(table, unread)
     elif table.layout.guessed and table.layout.row_is == "cycle":
         yield from _transposed(table, unread)
-        yield from _ranks_astray(table)
-        yield from _rankers(table, values, unread)
-    elif table.layout.guessed:
-        yield from _unread_ranks(table, unread)
+        _refuse_ranks_astray(table)
+    elif table.layout.guessed and len(table.header.filled) == 1:
+        name = table.value_names[0]
+        if cells.NON_DETECT.fullmatch(name):
+            yield (
+                f"row {table.header.number}, {name!r}, was taken for the column's name. If it is, "
+                f"pass columns={ {'rank': None, 'value': name} }; if it is a non-detect, write the "
+                "limit, as in <0.5"
+            )
 
 
 def _unequal_units(table: Table) -> Iterator[str]:
@@ -225,10 +302,8 @@ def _refuse_ranks_out_of_order(table: Table, unread: dict[int, list[Cell]]) -> N
     rule = "with cycle_columns, the rows must be rank 1, 2, ... in order"
     if len(table.rows) > check.MAX_SET_SIZE:
         raise ValueError(f"{rule}, and {check.MAX_SET_SIZE} is the limit")
-    in_use = {row.number for row in (*table.rows, *table.skipped)}
-    for number in range(table.rows[0].number, table.rows[-1].number):
-        if number not in in_use:
-            raise ValueError(f"{rule}, but row {number} is empty; delete it, or fill it with NA")
+    if empty := [n for n in table.empty if table.rows[0].number < n < table.rows[-1].number]:
+        raise ValueError(f"{rule}, but row {empty[0]} is empty; delete it, or fill it with NA")
     in_order = list(range(1, len(table.rows) + 1))
     for position, labels in unread.items():
         matches = [re.fullmatch(r"\D*([0-9]{1,3})\D*", as_text(label)) for label in labels]
@@ -260,8 +335,7 @@ def _transposed(table: Table, unread: dict[int, list[Cell]]) -> Iterator[str]:
         yield f"the labels suggest that the matrix is transposed. {advice}"
 
 
-def _ranks_astray(table: Table) -> Iterator[str]:
-    """A rank's column may be absent, or have a name such as "rank three", "rnak 3" or none."""
+def _refuse_ranks_astray(table: Table) -> None:
     names, ranks = table.value_names, table.layout.column_ranks
     if len(set(names)) < len(names):
         raise ValueError(f"two columns of ranks have the same name: {names}; rename one")
@@ -270,82 +344,6 @@ def _ranks_astray(table: Table) -> Iterator[str]:
             "the columns of ranks must run 1, 2, ... once each. If these ranks are meant, pass "
             f"rank_columns={dict(zip(names, ranks, strict=True))}"
         )
-    next_rank = re.compile(rf"rank(?!e|ing|by)|(r[angk]*)?{len(ranks) + 1}(?![0-9])")
-    astray = [table.name(i) for i in table.unread if next_rank.match(key(table.name(i)))]
-    after = table.layout.values[-1] + 1
-    if astray or (table.name(after) == "" and cells.holds_numbers(table.preview(after))):
-        yield (
-            f"column {astray[0] if astray else after + 1!r} was not read, but may be one of the "
-            f"ranks. If not, pass rank_columns={names}; if it is, call it 'rank {len(ranks) + 1}'"
-        )
-
-
-def _rankers(table: Table, values: Matrix, unread: dict[int, list[Cell]]) -> Iterator[str]:
-    """R1, R2, ... may be the ranks that several people gave to a measurement beside them."""
-    top = values[:PREVIEW]
-    numbers = top[~np.isnan(top) & ~np.isin(top, _CODES_FOR_MISSING)]
-    is_tie = np.isin(numbers, np.arange(1.5, cells.USUAL_SET_SIZE))  # a few may be shared
-    if is_tie.sum() > len(numbers) / 4 or not cells.holds_ranks(set(numbers[~is_tie].tolist())):
-        return
-    names, numeric = table.value_names, [i for i in unread if cells.holds_numbers(unread[i])]
-    others = {key(table.name(i)): table.name(i) for i in numeric}
-    measured = [table.name(i) for i in unread if _is_measured(table.name(i), unread[i])]
-    has_x_and_y = "x" in others and "y" in others  # pairs, or the plots' coordinates
-    said = others.get("value") or (None if has_x_and_y else others.get("y"))
-    if not said and not measured:
-        return
-    value = said or measured[0]
-    call = table.named.call([others["x"], others["y"]] if has_x_and_y else [value], names)
-    message = (
-        f"the columns {names} hold only ranks, and {value!r} may be what was measured. If it is, "
-        f"pass {call}; if each row is a cycle of counts, rank_columns={names}"
-    )
-    if said:
-        raise ValueError(message)
-    yield message
-
-
-def _is_measured(name: str, column: list[Cell]) -> bool:
-    """Whether a column holds numbers that do more than label the rows or repeat one value."""
-    numbers: list[Cell] = [_UNIT.sub("", as_text(cell)) for cell in column]
-    is_label = key(name) in cells.LABEL_NAMES or cells.counts_up(numbers)
-    return cells.holds_numbers(numbers) and not is_label and len(set(numbers)) > 1
-
-
-def _unread_ranks(table: Table, unread: dict[int, list[Cell]]) -> Iterator[str]:
-    """Values or pairs with no column called rank may have their ranks under another name."""
-    names = table.value_names
-    unranked = table.named.call(names)
-    if len(table.header.filled) == 1 and cells.NON_DETECT.fullmatch(names[0]):
-        yield (
-            f"row {table.header.number}, {names[0]!r}, was taken for the column's name. If it is, "
-            f"pass {unranked}; if it is a non-detect, write the limit, as in <0.5"
-        )
-    ranks = [table.name(i) for i, column in unread.items() if _may_rank(table.name(i), column)]
-    if ranks:
-        x, y = key(names[0]), key(names[-1])
-        ranks.sort(key=lambda name: key(name).count(y) - key(name).count(x))  # those of x first
-        if names[1:] and ranks[1:]:
-            ranked = table.named.call(names, ranks)
-        else:  # one of a pair may be a concomitant
-            ranked = " or ".join(table.named.call([name], ranks) for name in names)
-        yield (
-            f"every rank was set to 1, but {ranks} may hold the ranks. If so, write them as 1, 2, "
-            f"... under a name, and pass {ranked}; if the sample was not ranked, {unranked}"
-        )
-    elif len(names) == 1 and any(i > table.layout.values[0] and not table.name(i) for i in unread):
-        yield f"a nameless column after {names[0]!r} was not read. If rightly, pass {unranked}"
-
-
-def _may_rank(name: str, column: list[Cell]) -> bool:
-    """Whether it holds small whole numbers, from 1 or 0, or words such as low and high."""
-    is_named_like_ranks = says_rank(name) or key(name) in ("order", "r", "r1", "r2", "rx", "ry")
-    if key(name) in cells.LABEL_NAMES or (cells.counts_up(column) and not is_named_like_ranks):
-        return False  # it labels the rows
-    distinct = set(column)
-    from_zero = len(distinct) > 1 and set(map(parse_whole, distinct)) == set(range(len(distinct)))
-    in_words = sum(bool(_HINT_OF_RANK.fullmatch(str(cell))) for cell in distinct) > 1
-    return cells.holds_ranks(column) or from_zero or in_words
 
 
 def refuse_two_columns_as_one(table: Table) -> None:

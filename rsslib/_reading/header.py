@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -18,7 +18,7 @@ class Named:
     """The columns that the caller has named."""
 
     roles: dict[str, str | None] = field(default_factory=dict)  # None if there is no such column
-    qualifiers: dict[str, str | None] = field(default_factory=dict)
+    qualifiers: dict[str, list[str]] = field(default_factory=dict)  # empty if there is none
     matrix: list[str] = field(default_factory=list)  # from rank_columns or cycle_columns
     column_ranks: list[int] = field(default_factory=list)  # empty with cycle_columns
 
@@ -29,15 +29,6 @@ class Named:
     def fits(self, roles: Sequence[str]) -> bool:
         """Whether a layout with just these roles would use all that was said."""
         return not self.matrix and set(self.roles) <= set(roles)
-
-    def call(self, values: Sequence[str], ranks: Sequence[str] = ()) -> str:
-        """The argument that reads one column of values, or two as pairs, with the same marks."""
-        row_is, roles = "unit", {"rank": ranks[0] if ranks else None, "value": values[0]}
-        if len(values) > 1:
-            both = ranks[:2] if len(ranks) > 1 else [None, None]
-            row_is, roles = "pair", dict(zip(PAIRED, [*values[:2], *both], strict=True))
-        marks = {r: n for r, n in self.qualifiers.items() if n is None or r in QUALIFIERS[row_is]}
-        return f"columns={roles | marks}"
 
 
 @dataclass(frozen=True)
@@ -69,15 +60,14 @@ def find_header(grids: list[Grid], named: Named) -> Found | None:
         ranked = [sheet for sheet, row in tops if "rank" in map(key, row.filled)]
         sheets = list(dict.fromkeys(ranked + sheets))
     if len(sheets) > 1:
-        raise ValueError(f"sheets {sheets} may all hold samples; choose with sheet={sheets[0]!r}")
+        raise ValueError(f"sheets {sheets} may all hold samples; choose one with sheet=")
     return max(found, key=lambda match: len(match.layout.positions), default=None)
 
 
 def _first_header(grid: Grid, named: Named) -> Found | None:
-    for row in grid.head:
+    for row in grid.head[:HEADER_WITHIN]:
         is_sentence = grid.delimiter == " " and len(row.cells) > grid.width
-        is_tried = row.number <= HEADER_WITHIN and not is_sentence
-        if is_tried and (layout := _layout(row.cells, named)):
+        if not is_sentence and (layout := _layout(row.cells, named)):
             return Found(grid, row, layout)
     return None
 
@@ -131,30 +121,33 @@ def _unranked_pairs(header: list[Cell], named: Named) -> Layout | None:
     return pairs and replace(pairs, guessed=True)
 
 
-def locate(header: list[Cell], wanted: list[str], named: Named) -> list[int]:
-    """The position of each wanted name, or none unless all are there.
+def places(header: list[Cell], wanted: list[str], exact: Collection[str]) -> list[list[int]]:
+    """The positions that fit each wanted name.
 
-    A name from the caller is first sought as it is written; then any name is sought with the
-    header's units, and last without them.
+    A name in `exact` is first sought as it is written; then any name is sought with the header's
+    units, and last without them.
     """
-    exact, with_units, without_units = defaultdict(list), defaultdict(list), defaultdict(list)
-    given = {*named.names, *named.qualifiers.values()}
+    as_written, with_units, without_units = defaultdict(list), defaultdict(list), defaultdict(list)
     for position, cell in enumerate(header):
-        if as_text(cell) in given:
-            exact[as_text(cell)].append(position)
+        if as_text(cell) in exact:
+            as_written[as_text(cell)].append(position)
         with_units[key(cell, units=True)].append(position)
         without_units[key(cell)].append(position)
-
     keys = [(name, key(name, units=True)) for name in wanted]
-    matches = [exact[name] or with_units[k] or without_units[k] for name, k in keys]
+    return [as_written[name] or with_units[k] or without_units[k] for name, k in keys]
+
+
+def locate(header: list[Cell], wanted: list[str], named: Named) -> list[int]:
+    """The position of each wanted name, or none unless all are there."""
+    matches = places(header, wanted, exact=set(named.names))
     if not all(matches):
         return []
-    for name, places in zip(wanted, matches, strict=True):
-        if len(places) > 1:
-            names = [header[i] for i in places[:5]]
+    for name, fitting in zip(wanted, matches, strict=True):
+        if len(fitting) > 1:
+            names = [header[i] for i in fitting[:5]]
             advice = "use its exact name in columns=, or " if len(set(names)) > 1 else ""
             raise ValueError(f"more than one column fits {name!r}: {names}; {advice}rename one")
-    positions = [places[0] for places in matches]
+    positions = [fitting[0] for fitting in matches]
     if len(set(positions)) < len(positions):
         raise ValueError(f"one column cannot play two roles: {wanted}")
     return positions
@@ -208,7 +201,7 @@ def _without_titles(rows: list[Row]) -> list[Row]:
 
 
 def explain_no_header(grids: list[Grid], named: Named) -> str:
-    """What seems to be there, and the calls that might read it. Nothing is read on its word."""
+    """What seems to be there, and the forms of the call. Which column is which is not guessed."""
     wanted = "rank and value; x, y, x_rank and y_rank; or rank 1, rank 2 and so on"
     if named.names:
         wanted = str(named.names)[:200] + (" and the rest" if named.roles else "")
@@ -217,11 +210,23 @@ def explain_no_header(grids: list[Grid], named: Named) -> str:
     grid = max(grids, key=lambda grid: sum(is_number(c) for row in grid.head for c in row.filled))
     header = _likeliest_header(grid)
     place = f"row {header.number} of sheet {grid.sheet!r}" if grid.sheet else f"row {header.number}"
-    shown = f"The header seems to be {place}: {str(header.filled)[:300]}."
-    calls = " or ".join(_likely_calls(header, grid, named)) or "columns="
-    sheet = f"sheet={grid.sheet!r} and " if len(grids) > 1 else ""
-    advice = f"If so, pass {sheet}{calls}; change any name that is in the wrong role"
-    return f"{opening} {shown} {advice}. If that row is data, add a row of names."
+    rows = [row for row in grid.head if row.number > header.number][:3]
+    shift = bool(grid.delimiter) and all(len(row.cells) == len(header.cells) + 1 for row in rows)
+    lines = (
+        f"{cells.quoted(name)}: {', '.join(cells.brief(row.at(i + shift)) for row in rows)}"
+        for i, name in enumerate(header.cells)
+        if name != ""
+    )
+    sheet = " Name the sheet too, with sheet=." if len(grids) > 1 else ""
+    return (
+        f"{opening} The header seems to be {place}:{cells.listing(lines, len(header.filled))}\n"
+        f"Say which column is which, and write None for ranks that you lack.{sheet}\n"
+        '- A row per unit: columns={"value": "COLUMN", "rank": "COLUMN"}\n'
+        '- A row per pair: columns={"x": "COLUMN", "y": "COLUMN", "x_rank": ..., "y_rank": ...}\n'
+        '- A row per cycle: rank_columns=["COLUMN", ...], from rank 1 up\n'
+        '- A row per rank: cycle_columns=["COLUMN", ...]\n'
+        "If that row is data, add a row of names. If the header is further down, use skip_rows=."
+    )
 
 
 def _likeliest_header(grid: Grid) -> Row:
@@ -235,32 +240,3 @@ def _likeliest_header(grid: Grid) -> Row:
         return len(names), row.number + 1 in with_numbers
 
     return max(grid.head[:HEADER_WITHIN], key=likeness)
-
-
-def _likely_calls(header: Row, grid: Grid, named: Named) -> list[str]:
-    rows = [row for row in grid.head if row.number > header.number]
-    shift = bool(grid.delimiter) and all(len(row.cells) == len(header.cells) + 1 for row in rows)
-    columns = {
-        as_text(name): [row.at(i + shift) for row in rows]
-        for i, name in enumerate(header.cells[:HEADER_WITHIN])
-        if key(name) not in ("", *cells.LABEL_NAMES)
-    }
-    numeric = [n for n, c in columns.items() if cells.holds_numbers(c) and any(map(is_number, c))]
-    if len(numeric) > 2 and cells.counts_up(columns[numeric[0]]) and not says_rank(numeric[0]):
-        del numeric[0]  # it numbers the rows
-    small = [name for name in numeric if cells.holds_ranks(columns[name])]
-    said = [name for name in small if says_rank(name)]
-    others = [name for name in numeric if name not in said] or numeric[-1:]
-    values = [name for name in others if name not in small] or others
-    ranks = [name for name in said or small if name not in values]
-    pair = values if len(values) > 1 else others
-    calls = []
-    # Scores look just like ranks, so of two such columns neither is offered as the other's ranks.
-    if values and (ranks or len(values) == 1 or not small):
-        calls.append(f"{named.call(values[:1], ranks[-1:])} (a row per unit)")
-    if len(pair) > 1:
-        calls.append(f"{named.call(pair, [r for r in ranks if r not in pair][-2:])} (pairs)")
-    if 1 < len(values) <= cells.USUAL_SET_SIZE:
-        calls.append(f"rank_columns={values} (a row per cycle)")
-        calls.append(f"cycle_columns={values} (a row per rank)")
-    return calls

@@ -1,117 +1,149 @@
 """Marks such as < or U, which a laboratory puts in a column of their own beside the numbers."""
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from itertools import islice, permutations
+from collections.abc import Iterable, Iterator, Mapping
 
-from .cells import MARK, MISSING, NUMBER, Cell, as_text, is_missing, key, parse_whole, tidy
-from .header import QUALIFIERS, locate
+from . import cells, other_columns
+from .cells import MISSING, NUMBER, Row, as_text, is_missing, key, spelling
+from .frame import as_cell
+from .header import QUALIFIERS
 from .table import Table
 
 _SIGNS = {sign: sign for sign in ("<", "≤", "<=", ">", "≥", ">=")}
 _BELOW = ("u", "uj", "nd", "bdl", "not detected")
-_KNOWN = {*_SIGNS, *_BELOW, "=", "j", *MISSING}
-# In a column's name. AsCen says whether arsenic was censored.
-_DETECTION = re.compile(r"(?i:censor|detect(?!or)|(\b|_)(cens?|b?lo[dq]|[bm]dl)(\b|_))|Cen$|^ND$")
+_PLAIN = {"=", "j", *MISSING} - {"?", "missing"}
+_YES_OR_NO = [{"y", "n"}, {"yes", "no"}, {"t", "f"}, {"1", "0"}]
+_INTERVAL = re.compile(r"([(\[])(-inf|[-+.\de]+), (inf|[-+.\de]+)([)\]])")  # as pandas writes one
 
 
-def with_qualifiers(table: Table) -> Table:
-    """The table, with the column of marks for each value that has one."""
+def meanings_of(
+    marks: Mapping[str | float, str] | None, non_detects: Iterable[object] | None
+) -> dict[str, str]:
+    """What each mark means, by its spelling: a sign, "=" or "lost"."""
+    if not isinstance(marks, Mapping | None):
+        raise TypeError(f"marks must map marks to meanings, such as {{'E': '>'}}; got {marks!r}")
+    below = {spelling(cells.tidy(str(m))) for m in (_BELOW if non_detects is None else non_detects)}
+    plain = _PLAIN.union(*(pair for pair in _YES_OR_NO if pair & below))
+    given: dict[str, str] = {}
+    for mark, meaning in (marks or {}).items():
+        if meaning not in (*_SIGNS, "=", "lost"):
+            raise ValueError(
+                f"in marks, {mark!r} must mean '<', '<=', '>', '>=', '=' or 'lost'; got {meaning!r}"
+            )
+        if given.setdefault(spelling(as_cell(mark)), meaning) != meaning:
+            raise ValueError(f"marks gives {mark!r} two meanings; letter case does not count")
+    return dict.fromkeys(plain, "=") | dict.fromkeys(below, "<") | _SIGNS | given
+
+
+def find_qualifiers(table: Table) -> list[str]:
+    """Tell the table the columns of marks for each value that has any. Returns what is in doubt."""
     given, roles = table.named.qualifiers, QUALIFIERS.get(table.layout.row_is, [])
-    if any(name is not None and role not in roles for role, name in given.items()):
+    if any(names and role not in roles for role, names in given.items()):
         remedy = f"the keys are {roles}" if roles else "write each limit in its cell, as in <0.5"
         raise ValueError(f"{given} does not fit a row per {table.layout.row_is}; {remedy}")
-    qualifiers, others = {}, set(range(len(table.header.cells))) - set(table.layout.positions)
-    for role, position in zip(roles, table.layout.values, strict=False):
-        places = [i for i in others if key(table.name(i)) == key(role)]
-        if (name := given.get(role)) is not None:
-            places = locate(table.header.cells, [name], table.named)
-            if not others.intersection(places):
-                raise ValueError(f"no other column is called {name!r}: {table.header.filled}")
-        is_declined = name is None and (role in given or "qualifier" in given)
-        if len(places) == 1 and not is_declined:
-            qualifiers[position] = places[0]
-    return replace(table, qualifiers=qualifiers)
-
-
-def apply_marks(table: Table, non_detects: Iterable[object] | None, decimal: str) -> list[str]:
-    """Rewrite each marked number as a limit, so 2 beside U as <2. Returns what is in doubt."""
-    words = _BELOW if non_detects is None else [_spelling(tidy(str(mark))) for mark in non_detects]
-    if non_detects is not None and words and not table.qualifiers:
-        raise ValueError("non_detects needs a column of marks; name a qualifier in columns=")
-    signs = dict.fromkeys(words, "<") | _SIGNS
-    doubts = list(_unknown_marks(table)) if non_detects is None else []
-    for position, qualifier in table.qualifiers.items():
-        sign_of = {mark: signs.get(_spelling(mark), "") for mark in set(table.column(qualifier))}
-        marked = [row for row in table.rows if sign_of[row.at(qualifier)]]
-        for row in marked:
-            cell, sign = row.at(position), sign_of[row.at(qualifier)]
-            text = repr(cell).replace(".", decimal) if isinstance(cell, float) else cell
-            match = NUMBER[decimal].fullmatch(text)
-            if match and not match["side"]:
-                row.cells[position] = sign + text
-            elif match and (text[0] in "<≤") != (sign[0] in "<≤"):
-                raise ValueError(f"row {row.number} has {text!r}, but its mark means {sign}")
-        if lost := [row.number for row in marked if is_missing(row.at(position))]:
-            doubts.append(
-                f"column {table.name(qualifier)!r} marks rows that have no number, so they were "
-                f"read as lost. Write the limit under {table.name(position)!r} in rows {lost}"
-            )
+    taken = {*table.layout.positions, *table.ignored}
+    qualifiers: dict[int, list[int]] = {}
+    doubts = []
+    for role, value in zip(roles, table.layout.values, strict=False):
+        if names := given.get(role):
+            found = other_columns.find(table, "columns", names)
+            if any(len(same) > 1 or taken.intersection(same) for same in found):
+                raise ValueError(
+                    f"{names} must each name one column, and none that has another role"
+                )
+            qualifiers[value] = [same[0] for same in found]
+        elif role not in given and "qualifier" not in given:
+            called = [i for i in table.unread if key(table.name(i)) == key(role)]
+            if len(called) != 1 or called[0] in taken or _is_anothers(table, value, called[0]):
+                continue
+            qualifiers[value] = called
+            if called[0] != value + 1 and called[0] in table.filled and _rivals(table, value):
+                doubts.append(
+                    f"column {table.name(called[0])!r} was read as the marks of "
+                    f"{table.name(value)!r}, but other columns hold numbers too. If rightly, name "
+                    'it as "qualifier" in columns=; if not, list it in ignore='
+                )
+    table.qualifiers = qualifiers
     return doubts
 
 
-def _spelling(mark: Cell) -> str:
-    """One spelling for Y and y, and one for 1, 1.0 and TRUE."""
-    text, whole = as_text(mark).casefold(), parse_whole(mark)
-    return {"true": "1", "false": "0"}.get(text, text) if whole is None else str(whole)
+def _rivals(table: Table, value: int) -> list[int]:
+    """The other measurements that a column called just "qualifier" might belong to."""
+    if table.layout.row_is == "pair" or key(table.name(value)) == "value":
+        return []
+    return [
+        i
+        for i in table.unread[: cells.MOST_UNREAD]
+        if cells.holds_numbers(table.preview(i)) and not other_columns.is_plain_label(table, i)
+    ]
 
 
-def _unknown_marks(table: Table) -> Iterator[str]:
-    marks: dict[str, None] = {}
-    for position, qualifier in table.qualifiers.items():
-        is_of_detection = _DETECTION.search(table.name(qualifier))
+def _is_anothers(table: Table, value: int, qualifier: int) -> bool:
+    """Of several columns of marks, as in Pb, Qualifier, Zn, Qualifier.1, the first is Pb's."""
+    if not any(rival < value for rival in _rivals(table, value)):
+        return False
+    if qualifier < value:
+        return sum("qualifier" in key(name) for name in table.header.cells) > 1
+    return bool(re.fullmatch(r"qualifier\d+", key(table.name(qualifier + 1))))
+
+
+def apply_marks(table: Table, meanings: Mapping[str, str], decimal: str) -> Iterator[str]:
+    """Rewrite each marked number, so 2 beside U as <2. Yields what is in doubt."""
+    _rewrite_intervals(table, decimal)
+    unknown = {}
+    for value, positions in table.qualifiers.items():
+        meaning_of = {m: meanings.get(spelling(m)) for i in positions for m in set(table.column(i))}
+        numberless = []
         for row in table.rows:
-            mark = as_text(row.at(qualifier))
-            # Beside no number, a remark such as "dropped" only says why the unit was lost.
-            if is_of_detection or not is_missing(row.at(position)) or MARK.fullmatch(mark):
-                marks[mark] = None
-    if unknown := [mark for mark in marks if mark.casefold() not in _KNOWN]:
-        below = [mark for mark in marks if mark.casefold() in _BELOW]
-        choices = [f"if {mark!r} does, non_detects={[*below, mark]}" for mark in unknown[:5]]
+            said = [meaning_of[row.at(i)] or "=" for i in positions]
+            signs = [sign for sign in said if sign in _SIGNS]
+            if "lost" in said:
+                row.cells.extend([""] * (value + 1 - len(row.cells)))
+                row.cells[value] = "NA"
+            elif signs and is_missing(row.at(value)):
+                numberless.append(row.number)
+            else:
+                for sign in signs:
+                    _write_limit(row, value, sign, decimal)
+        if numberless:
+            yield (
+                f"rows are marked as beyond a limit but have no number, so they were read as lost. "
+                f"Write the limit under {table.name(value)!r} in rows {numberless[: cells.PREVIEW]}"
+            )
+        for i in positions:
+            if marks := [mark for mark in table.column(i) if meaning_of[mark] is None]:
+                unknown[i] = f"{cells.quoted(table.name(i))}: {cells.commonest(marks, most=20)}"
+    if unknown:
         yield (
-            f"the marks {unknown[:20]} are not known, so their numbers were read as they stand. "
-            f"Pass a list of all that mean 'below this number': {'; '.join(choices)}; if no "
-            f"unknown mark does, non_detects={below}. For 'above', write > in the file"
+            "these marks are not known, so their numbers were read as they stand:"
+            f"{cells.listing(unknown.values(), len(unknown))}\n"
+            'Say what each means, with marks={"MARK": "MEANING", ...}. The meaning is "<" if the '
+            'value is below its number, ">" if it is above, "=" if it is that number, and "lost" '
+            "if the result is rejected or absent."
         )
 
 
-def unread_marks(table: Table) -> Iterator[str]:
-    """Marks stand left of their values in some files and right in others, so the caller says."""
-    given, unread = set(table.named.qualifiers), set(table.unread)
-    if "qualifier" in given or given == set(QUALIFIERS["pair"]) or not unread:
-        return
-    cells = ((i, cell) for row in table.rows for i, cell in enumerate(row.cells) if i in unread)
-    marked = {i for i, cell in cells if MARK.fullmatch(str(cell))}
-    by_name = {i for i in unread - marked if _DETECTION.search(table.name(i))}
-    if marked or len(table.qualifiers) == len(table.layout.values):  # then limits are no news
-        by_name = {i for i in by_name if not re.search("(?i)limit|lo[dq]|mdl", table.name(i))}
-    if names := [table.name(i) for i in sorted(marked) + sorted(by_name)][:20]:
-        yield f"the columns {names} were not read, but may mark non-detects. {_calls(table, names)}"
+def _write_limit(row: Row, position: int, sign: str, decimal: str) -> None:
+    cell = row.at(position)
+    text = repr(cell).replace(".", decimal) if isinstance(cell, float) else cell
+    match = NUMBER[decimal].fullmatch(text)
+    if match and not match["side"]:
+        row.cells[position] = sign + text
+    elif match and (text[0] in "<≤") != (sign[0] in "<≤"):
+        raise ValueError(f"row {row.number} has {text!r}, but its mark means {sign}")
 
 
-def _calls(table: Table, names: list[str]) -> str:
-    """A call for each way to give these columns to the values that have no marks, or to none."""
-    values = dict(zip(QUALIFIERS.get(table.layout.row_is, []), table.layout.values, strict=False))
-    free = {role: table.name(i) for role, i in values.items() if i not in table.qualifiers}
-    read = {role: table.name(table.qualifiers[i]) for role, i in values.items() if role not in free}
-    now = table.named.roles | dict.fromkeys(values or ["qualifier"]) | read
-    otherwise = f"If none marks a value that was read, pass columns={now}"
-    if not free or any(not name or table.header.cells.count(name) > 1 for name in names):
-        return f"If so, write each limit as in <0.5, then delete those columns. {otherwise}"
-    calls = []
-    for choice in islice(permutations(names + [""] * (len(free) - len(names)), len(free)), 6):
-        chosen = {role: name for role, name in zip(free, choice, strict=True) if name}
-        said = " and ".join(f"{name!r} marks {free[role]!r}" for role, name in chosen.items())
-        calls.append(f"If {said}, pass columns={now | chosen}")
-    return ". ".join([*calls, otherwise])
+def _rewrite_intervals(table: Table, decimal: str) -> None:
+    """A frame that was read holds <0.5 as (-inf, 0.5), and so does the file that it is saved to."""
+    for position in table.layout.values:
+        limits = {}
+        for cell in set(table.column(position)):
+            if match := _INTERVAL.fullmatch(as_text(cell)):
+                opening, low, high, closing = match.groups()
+                if low == "-inf":
+                    limits[cell] = ("<" if closing == ")" else "≤") + high.replace(".", decimal)
+                elif high == "inf":
+                    limits[cell] = (">" if opening == "(" else "≥") + low.replace(".", decimal)
+        for row in table.rows if limits else []:
+            if row.at(position) in limits:
+                row.cells[position] = limits[row.at(position)]

@@ -5,12 +5,14 @@ import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from .. import _checks as check
-from . import doubts, header, qualifiers
-from .cells import MAX_BYTES, Grid
+from . import doubts, header, other_columns, qualifiers
+from .cells import MAX_BYTES, Grid, brief
+from .frame import frame_grid
 from .header import PAIRED, SINGLE, Found, Named
 from .table import Table, table_below
 from .text import text_grids
@@ -21,9 +23,12 @@ _LONGEST_LIST = 12  # the names or rows that attrs["source"] spells out
 
 
 def read_sample(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | pd.DataFrame,
     *,
-    columns: Mapping[str, str | None] | None = None,
+    columns: Mapping[str, str | Sequence[str] | None] | None = None,
+    where: Mapping[str, object] | None = None,
+    ignore: Iterable[str] = (),
+    marks: Mapping[str | float, str] | None = None,
     non_detects: Iterable[str | float] | None = None,
     rank_columns: Sequence[str] | Mapping[str, int] | None = None,
     cycle_columns: Sequence[str] | None = None,
@@ -34,26 +39,31 @@ def read_sample(
     skip_rows: Iterable[int] = (),
     keep_rows: Iterable[int] = (),
 ) -> pd.DataFrame:
-    """Read a ranked-set sample from a text file or an xlsx workbook.
+    """Read a ranked-set sample from a text file, an xlsx workbook or a DataFrame.
 
     The file may have a row per unit (columns ``rank`` and ``value``), a row per pair (``x``,
     ``y``, ``x_rank`` and ``y_rank``), or a row per cycle (``rank 1``, ``rank 2``, ...). Values or
-    pairs without ranks all get rank 1. Titles, empty rows and other columns are left out. A broken
-    file is refused, and so is a row that the file says is not data. Any other doubt is a warning,
-    which names the argument or the edit that settles it. "Reading files" in the book has the rules.
+    pairs without ranks all get rank 1. A broken file is refused. Any other column or unknown mark
+    is shown in a warning, until you say what it means. "Reading files" in the book has the rules.
 
     Parameters
     ----------
-    path : str or path
-        The file.
+    path : str, path or DataFrame
+        The file. A DataFrame is read as a sheet with its names in row 1, and is not changed.
     columns : mapping, optional
         The file's own names for any of the columns, such as ``{"value": "mass"}``. None in place
         of the ranks' names says that the sample was not ranked. A ``qualifier``, or for pairs
-        ``x_qualifier`` and ``y_qualifier``, is a column of marks such as ``<``, ``>`` or ``U``
-        that make limits of the numbers; None says that there is no such column.
+        ``x_qualifier`` and ``y_qualifier``, is a column of marks such as ``<`` or ``U``, or a list
+        of such columns; None says that there is none.
+    where : mapping, optional
+        Read only the rows with these cells, as in ``{"Analyte": "Lead"}``; a list allows several.
+    ignore : list of str, optional
+        Columns that you have looked at, and that change nothing.
+    marks : mapping, optional
+        What the qualifier's marks mean, as in ``{"U*": "<", "E": ">", "B": "=", "R": "lost"}``.
+        They add to the standard marks, and override them.
     non_detects : list, optional
-        The qualifier's marks for "below this number", such as ``["Y"]`` or ``[True]``, in place
-        of ``U``, ``UJ``, ``ND``, ``BDL`` and ``not detected``. Signs keep their meaning.
+        Marks for "below this number", in place of the standard ones. ``marks`` can say more.
     rank_columns : sequence of str, or mapping, optional
         For a row per cycle: the file's names for the columns of rank 1, 2, ..., or each name with
         its rank, such as ``{"low": 1, "high": 3}``.
@@ -94,8 +104,12 @@ def read_sample(
     plots.csv: read 2 rows (3-4) and the columns 'Rank', 'Yield (kg)'; left out row 1.
     """
     named = _named_columns(columns, rank_columns, cycle_columns)
-    if isinstance(non_detects, str | Mapping) or not isinstance(non_detects, Iterable | None):
-        raise TypeError(f"non_detects must be a list, such as ['Y']; got {non_detects!r}")
+    if non_detects is not None:
+        non_detects = _as_list("non_detects", non_detects, example="Y")
+    meanings = qualifiers.meanings_of(marks, non_detects)
+    if not isinstance(where, Mapping | None):
+        raise TypeError(f"where must be like {{'Analyte': 'Lead'}}; got {where!r}")
+    ignore = [str(column) for column in _as_list("ignore", ignore, example="Depth")]
     skip, keep = _row_numbers("skip_rows", skip_rows), _row_numbers("keep_rows", keep_rows)
     if skip & keep:
         raise ValueError(f"skip_rows and keep_rows both have row {min(skip & keep)}")
@@ -106,41 +120,60 @@ def read_sample(
     if not isinstance(row_names, bool | None):
         raise TypeError(f"row_names must be True, False or None; got {row_names!r}")
 
-    file = Path(path).expanduser()
+    source = path if isinstance(path, pd.DataFrame) else Path(path).expanduser()
+    name = "DataFrame" if isinstance(source, pd.DataFrame) else source.name
     try:
-        grids, hidden = _load(file, sheet, encoding, skip, row_names)
+        grids, hidden = _load(source, sheet, encoding, skip, row_names)
         found, cautions = _find(grids, hidden, named)
         if encoding and found.grid.sheet:
             cautions.append("this is a workbook, so encoding is not used; leave that argument out")
-        table = qualifiers.with_qualifiers(table_below(found, named, row_names))
+        if isinstance(source, pd.DataFrame) and not found.header.number:
+            raise ValueError("its column has no name but a number; call it 'value'")
+        table = table_below(found, named, row_names)
         _check_rows_exist(table, skip, keep)
+        table, unselected = other_columns.select(table, where or {})
+        other_columns.ignore(table, ignore)
+        unowned = qualifiers.find_qualifiers(table)
+        if (marks or non_detects) and not table.qualifiers:
+            raise ValueError(
+                f"{'marks' if marks else 'non_detects'} needs a column of marks; name a qualifier "
+                f"in columns=. The other columns are:{other_columns.show(table, table.unread)}"
+            )
         doubts.refuse_labelled_summaries(table, keep)  # first, since their cells may not parse
 
         mark = decimal or decimal_mark(table)
-        cautions += qualifiers.apply_marks(table, non_detects, mark)
+        marked = list(qualifiers.apply_marks(table, meanings, mark))
+        cautions += [*other_columns.unaccounted(table), *unselected, *unowned, *marked]
         values = read_numbers(table, table.layout.values, mark)
         ranks = read_numbers(table, table.layout.ranks, mark)
         if not decimal and row_names is not False:
             doubts.refuse_two_columns_as_one(table)
         if row_names is None:
             cautions += doubts.row_name_doubts(table)
-        cautions += doubts.column_doubts(table, values)
-        cautions += qualifiers.unread_marks(table)
+        cautions += doubts.column_doubts(table)
         cautions += doubts.row_doubts(table, values, ranks, keep)
     except ValueError as error:
-        raise ValueError(f"{file.name}: {str(error)[:_LONGEST_MESSAGE]}") from None
+        raise ValueError(f"{name}: {str(error)[:_LONGEST_MESSAGE]}") from None
 
     for caution in cautions:
-        warnings.warn(f"{file.name}: {caution[:_LONGEST_MESSAGE]}", UserWarning, stacklevel=2)
+        warnings.warn(f"{name}: {caution[:_LONGEST_MESSAGE]}", UserWarning, stacklevel=2)
     frame = to_frame(table, values, ranks, mark)
-    frame.attrs["source"] = _source(file.name, found.grid.sheet, table)
+    frame.attrs["source"] = _source(name, found.grid.sheet, table)
     return frame
 
 
 def _load(
-    file: Path, sheet: str | None, encoding: str | None, skip: set[int], row_names: bool | None
+    file: Path | pd.DataFrame,
+    sheet: str | None,
+    encoding: str | None,
+    skip: set[int],
+    row_names: bool | None,
 ) -> tuple[list[Grid], Iterable[Grid]]:
     """The ways to see the file as rows, and then a workbook's hidden sheets."""
+    if isinstance(file, pd.DataFrame):
+        if sheet is not None or encoding:
+            raise ValueError("sheet and encoding are for files; leave them out")
+        return [frame_grid(file, skip)], []
     with file.open("rb") as stream:
         data = stream.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
@@ -184,9 +217,13 @@ def _source(file_name: str, sheet: str, table: Table) -> str:
     """One line on what was read, and on all else but the header and empty rows and columns."""
     first, last, count = table.rows[0].number, table.rows[-1].number, len(table.rows)
     rows = f"{count} rows ({first}-{last})" if count > 1 else f"row {first}"
-    read = _columns(table, sorted({*table.layout.positions, *table.qualifiers.values()}))
+    for position in table.selecting:
+        chosen = " or ".join(map(brief, dict.fromkeys(table.column(position))))
+        rows += f" where {table.name(position)!r} is {chosen}"
+    read = _columns(table, sorted(table.read))
+    unread = _columns(table, [i for i in table.unread if i not in table.selecting])
     numbers = sorted(row.number for row in (*table.titles, *table.skipped))
-    left_out = " and ".join(filter(None, [_listed("row", numbers), _columns(table, table.unread)]))
+    left_out = " and ".join(filter(None, [_listed("row", numbers), unread]))
     where = f"{file_name}, sheet {sheet!r}" if sheet else file_name
     return f"{where}: read {rows} and {read}; left out {left_out or 'nothing'}."
 
@@ -203,15 +240,22 @@ def _listed(noun: str, items: Sequence[object]) -> str:
 
 
 def _named_columns(
-    columns: Mapping[str, str | None] | None,
+    columns: Mapping[str, str | Sequence[str] | None] | None,
     rank_columns: Sequence[str] | Mapping[str, int] | None,
     cycle_columns: Sequence[str] | None,
 ) -> Named:
     if columns is not None and not isinstance(columns, Mapping):
         raise TypeError("columns must map roles to names, such as {'value': 'mass'}")
-    roles = {role: name if name is None else str(name) for role, name in (columns or {}).items()}
     keys = ["qualifier", *header.QUALIFIERS["pair"]]
-    marks = {role: roles.pop(role) for role in keys if role in roles}
+    roles: dict[str, str | None] = {}
+    marks: dict[str, list[str]] = {}
+    for role, name in (columns or {}).items():
+        if role not in keys:
+            roles[role] = name if name is None else str(name)
+        elif isinstance(name, list | tuple):
+            marks[role] = _name_list(role, name)
+        else:
+            marks[role] = [] if name is None else [str(name)]
     if sum([bool(roles), rank_columns is not None, cycle_columns is not None]) > 1:
         raise ValueError("give only one of columns, rank_columns and cycle_columns")
     if cycle_columns is not None:
@@ -235,6 +279,12 @@ def _named_columns(
     if {role for role in roles if roles[role] is None} not in (set(), {"rank"}, set(PAIRED[2:])):
         raise ValueError(f"in columns, None is for rank, or both x_rank and y_rank; got {columns}")
     return named
+
+
+def _as_list(argument: str, items: Iterable[Any], example: str) -> list[Any]:
+    if isinstance(items, str | Mapping) or not isinstance(items, Iterable):
+        raise TypeError(f"{argument} must be a list, such as [{example!r}]; got {items!r}")
+    return list(items)
 
 
 def _name_list(argument: str, names: Iterable[object]) -> list[str]:

@@ -2,10 +2,10 @@
 
 import csv
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 
 from . import cells
 from .cells import MAX_CELLS, MAX_ROWS, PREVIEW, Cell, Row, as_text, is_missing, is_number
@@ -21,7 +21,11 @@ class Table:
     titles: list[Row]
     skipped: list[Row]
     named: Named
-    qualifiers: dict[int, int] = field(default_factory=dict)  # each value's column of marks
+    skip: Collection[int]  # the numbers of the skipped rows, empty ones too
+    empty: list[int]  # and of the first few other empty rows, between the header and the last row
+    selecting: list[int] = field(default_factory=list)  # the columns named in where
+    ignored: set[int] = field(default_factory=set)
+    qualifiers: dict[int, list[int]] = field(default_factory=dict)  # each value's columns of marks
 
     def name(self, position: int) -> str:
         return as_text(self.header.at(position))
@@ -42,12 +46,22 @@ class Table:
         """The length of the header, up to its last name."""
         return 1 + max((i for i, cell in enumerate(self.header.cells) if cell != ""), default=0)
 
-    @cached_property
+    @property
+    def read(self) -> set[int]:
+        return {*self.layout.positions, *chain(*self.qualifiers.values())}
+
+    @property
     def unread(self) -> list[int]:
-        """The positions of the columns that the layout leaves out, unless they are empty."""
-        rows = chain([self.header], self.rows)
-        filled = {i for row in rows for i, cell in enumerate(row.cells) if cell != ""}
-        return sorted(filled - {*self.layout.positions, *self.qualifiers.values()})
+        """The positions of the columns that are left out, and that have a name or hold anything."""
+        named = {i for i, cell in enumerate(self.header.cells) if cell != ""}
+        return sorted((named | self.filled) - self.read)
+
+    @cached_property
+    def filled(self) -> set[int]:
+        """The positions of the columns that are not empty. R writes NA for a blank."""
+        return {
+            i for row in self.rows for i, cell in enumerate(row.cells) if cell not in ("", "NA")
+        }
 
     def place(self, cell: Cell, positions: Sequence[int]) -> str:
         """Where this cell first stands in these columns."""
@@ -56,7 +70,8 @@ class Table:
 
     def skipping(self, rows: Iterable[Row]) -> str:
         """The argument that would leave out these rows too."""
-        return f"skip_rows={sorted(row.number for row in chain(self.skipped, rows))}"
+        numbers = sorted({*self.skip, *(row.number for row in islice(rows, PREVIEW))})
+        return f"skip_rows={numbers}"
 
     def if_a_note(self, row: Row) -> str:
         """Advice to leave out this row, unless a rank, a number or a mark shows that it is data."""
@@ -80,7 +95,12 @@ def table_below(found: Found, named: Named, row_names: bool | None) -> Table:
     if not rows:
         raise ValueError("there are no rows below the header")
     titles = [row for row in grid.head if row.number < header.number]
-    table = Table(header, rows, layout, grid.delimiter, titles, grid.skipped, named)
+    in_use = {*grid.skip, *(row.number for row in rows)}
+    within = range((header.number or rows[0].number) + 1, rows[-1].number)
+    empty = list(islice((number for number in within if number not in in_use), PREVIEW))
+    table = Table(
+        header, rows, layout, grid.delimiter, titles, grid.skipped, named, grid.skip, empty
+    )
 
     if row_names and max(len(row.cells) for row in rows) <= table.named_width:
         raise ValueError("row_names=True, but no row is longer than the header")

@@ -11,7 +11,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .. import _checks as check
-from .cells import MARK, NON_DETECT, NUMBER, Cell, Row, as_text, is_missing, parse_rank, plain
+from . import cells
+from .cells import NUMBER, Cell, Row, as_text, is_missing, is_number, parse_rank, plain
 from .table import Table
 
 # A row for each of the table's, and a column for each that is read. Infinity stands for a limit
@@ -23,10 +24,10 @@ _USUAL_MARKS = {",": ".", " ": ".", ";": ","}  # by delimiter
 _LIMIT = "For a value beyond a detection limit, write the limit, as in <0.5 or >100."
 _HINTS: list[tuple[str | re.Pattern[str], str]] = [  # for a value that is no number, by its form
     (".*[⁰¹²³⁴-⁹].*", "It has a raised digit: write a power of ten as 2e3, and drop a footnote."),
-    (r"(.* days?, )?\d+:[\d:.]+", "It is a time or a duration: write it as a number of minutes."),
+    (r"(.* days?,? )?\d+:[\d:.]+", "It is a time or a duration: write it as a number of minutes."),
     (r"(?i)([\d.,]+) ?(uj?|nd|bdl)", r"If that means below \1, write <\1."),
-    (NON_DETECT, _LIMIT),
-    (MARK, _LIMIT),
+    (cells.NON_DETECT, _LIMIT),
+    (cells.MARK, _LIMIT),
     (r"[^\W\d].*", f"{_LIMIT} For a lost one, write NA."),
 ]
 
@@ -34,8 +35,8 @@ _HINTS: list[tuple[str | re.Pattern[str], str]] = [  # for a value that is no nu
 def decimal_mark(table: Table) -> str:
     """The decimal mark that the values show, or that their delimiter implies."""
     positions = table.layout.values
-    cells = (cell for i in positions for cell in dict.fromkeys(table.column(i)))
-    texts = [cell for cell in cells if isinstance(cell, str) and not is_missing(cell)]
+    distinct = (cell for i in positions for cell in dict.fromkeys(table.column(i)))
+    texts = [cell for cell in distinct if isinstance(cell, str) and not is_missing(cell)]
     shown: dict[str, str] = {}  # by mark, a cell such as 1.5 that shows it to be the decimal one
     unclear: dict[str, str] = {}  # and one such as 1.234, which does not
     for text in texts:
@@ -49,7 +50,7 @@ def decimal_mark(table: Table) -> str:
     if len(shown) == 2:
         point, comma = (f"{table.place(shown[m], positions)} has {shown[m]!r}" for m in ".,")
         raise ValueError(f"decimal marks are mixed: {point}, but {comma}; use one throughout")
-    if shown and any("." in text and "," in text for text in texts):
+    if shown and any("." in text and "," in text and is_number(text) for text in texts):
         return next(iter(shown))  # a cell such as 1,234.5 shows what each mark is for
     for mark, text in unclear.items():
         # Beside 1.5, the cell 1,234 could as well be a slip of the finger as a thousand.

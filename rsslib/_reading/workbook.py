@@ -40,6 +40,7 @@ class Book:
     date_styles: dict[int, str] = field(default_factory=dict)  # the format of each
     from_1904: bool = False
     calculated: bool = True  # False if its writer left the formulas for a spreadsheet to work out
+    hidden_rows: set[tuple[str, int]] = field(default_factory=set)  # by sheet and number
     cells_held: int = 0
 
 
@@ -65,7 +66,8 @@ def _grids(book: Book, names: list[str], skip: Collection[int]) -> Iterator[Grid
     for name in names:
         with _reporting_damage():
             cells = _cells(book, name)
-        grid = Grid(_rows(cells), skip, sheet=name)
+        hidden = {number for number in cells if (name, number) in book.hidden_rows}
+        grid = Grid(_rows(cells, hidden), skip, sheet=name)
         book.cells_held += sum(len(row.cells) for row in grid.head)
         if book.cells_held > MAX_CELLS:
             raise ValueError(f"it is over the limit of {MAX_CELLS:,} cells; choose with sheet=")
@@ -81,7 +83,7 @@ def _reporting_damage() -> Iterator[None]:
         raise ValueError(f"{cause}; open it and save it as .xlsx or CSV") from None
 
 
-def _rows(cells: Sheet) -> Iterator[Row]:
+def _rows(cells: Sheet, hidden: set[int]) -> Iterator[Row]:
     """The rows in the order that a spreadsheet shows, with each run of empty columns cut to one."""
     used = {column for row in cells.values() for column in row}
     kept = sorted(used | {column + 1 for column in used})
@@ -90,7 +92,7 @@ def _rows(cells: Sheet) -> Iterator[Row]:
         line: list[Cell] = [""] * (positions[max(row)] + 1)
         for column, cell in row.items():
             line[positions[column]] = cell
-        yield Row(number, line)
+        yield Row(number, line, hidden=number in hidden)
 
 
 def _cells(book: Book, name: str) -> Sheet:
@@ -122,6 +124,8 @@ def _walk(book: Book, name: str) -> Iterator[tuple[int, int, Element, str]]:
     row = 0
     for line in _elements(book.archive, book.sheets[name], "row"):
         row, column = int(float(line.get("r", row + 1))), 0
+        if line.get("hidden") in _TRUE:
+            book.hidden_rows.add((name, row))
         for element in line.iterfind("c"):
             address, formula = element.get("r"), element.find("f")
             column = coordinate_to_tuple(address)[1] if address else column + 1

@@ -16,7 +16,7 @@ from picture_guard import TOLERANCE
 from prose_numbers import passages
 from prose_pins import classify, in_context, prose_faults, read_pins, uncaught_alterations
 
-from rsslib._reading import cells, doubts, values
+from rsslib._reading import cells, doubts
 from rsslib.display import _figures, in_words
 from rsslib.replication import ledger
 
@@ -39,10 +39,8 @@ def readme():
 
 def files():
     return [
-        f"within the first {cells.HEADER_WITHIN} rows",
-        f"one has {len(str(values.LONG))} digits or more",
-        f"among the last {in_words(doubts.LAST_ROWS)}",
-        f"whole numbers up to {cells.USUAL_SET_SIZE}",
+        f"of the first {cells.HEADER_WITHIN} that",
+        f"one of the last {in_words(doubts.LAST_ROWS)}",
     ]
 
 

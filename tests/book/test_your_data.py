@@ -1,6 +1,5 @@
 """A reader's own file, taken through "Your own data" with only its settings changed."""
 
-import re
 import warnings
 
 import matplotlib.pyplot as plt
@@ -54,8 +53,9 @@ def test_the_field_sheet_filled_in_with_marks_and_a_lost_core(tmp_path):
     sheet.loc[true.argmax(), ["value", "reason"]] = np.nan, "tube broke"
     sheet.to_excel(tmp_path / "cores.xlsx", index=False)
 
-    result, text = analyse(tmp_path / "cores.xlsx", null_value=2, resolution=0.1)
-    unseen = rsslib.sign_test(true, sheet["rank"], set_size=3, null_value=2, ranking="adaptive")
+    question = {"set_size": names["set_size"], "null_value": 2}
+    result, text = analyse(tmp_path / "cores.xlsx", **question, resolution=0.1)
+    unseen = rsslib.sign_test(true, sheet["rank"], **question, ranking="adaptive")
     low, high = result.confidence_interval()
     assert low <= unseen.confidence_interval().low < unseen.confidence_interval().high <= high
     assert unseen.pvalue <= result.pvalue < 0.05
@@ -72,8 +72,9 @@ def test_a_doubt_stops_the_page_until_it_is_settled(tmp_path):
     question = {"null_value": 1, "alternative": "greater"}
     with pytest.raises(UserWarning) as stop:
         analyse(tmp_path / "a.csv", **question)
-    advice = re.search(r"columns=\{.*?\}", str(stop.value))[0]
-    result, _ = analyse(tmp_path / "a.csv", reading=eval(f"dict({advice})"), **question)
+    assert "'remark': < (8)" in str(stop.value) and '"qualifier"' in str(stop.value)
+    reading = {"columns": {"qualifier": "remark"}}
+    result, _ = analyse(tmp_path / "a.csv", reading=reading, **question)
     assert result.pvalue == pytest.approx(15 / 16)
 
 

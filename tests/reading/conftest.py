@@ -40,14 +40,38 @@ def read(write):
 
 
 @pytest.fixture
-def follow_advice(read):
-    """The rows that a file gives, in silence, under each argument that its message spells out."""
+def read_past(write):
+    """The same, but it lets the warning about other columns pass."""
 
-    def follow(content, cause, kind=ValueError):
+    def read(content, **options):
+        with warnings.catch_warnings(action="error", category=UserWarning):
+            warnings.filterwarnings("ignore", ".*these columns were not read")
+            return read_sample(write(content), **options)
+
+    return read
+
+
+@pytest.fixture
+def message(read):
+    """What reading the content says first, by an error or a warning."""
+
+    def message(content, **options):
+        with pytest.raises((ValueError, UserWarning)) as caught:
+            read(content, **options)
+        return str(caught.value)
+
+    return message
+
+
+@pytest.fixture
+def follow_advice(read_past):
+    """The rows that a file gives under each argument that its message spells out."""
+
+    def follow(content, cause, kind=ValueError, **options):
         with pytest.raises(kind, match=cause) as caught:
-            read(content)
+            read_past(content, **options)
         calls = re.findall(r"(\w+)=(\{.*?\}|\[.*?\]|'.*?'|True|False)", str(caught.value))
-        frames = (read(content, **{name: ast.literal_eval(value)}) for name, value in calls)
-        return [frame.to_numpy().tolist() for frame in frames]
+        advised = (options | {name: ast.literal_eval(value)} for name, value in calls)
+        return [read_past(content, **call).to_numpy().tolist() for call in advised]
 
     return follow

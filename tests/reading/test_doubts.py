@@ -2,7 +2,7 @@
 
 import pytest
 
-from rsslib import read_sample
+from rsslib import read_sample, sign_test
 
 DATA = ["3.25,5.17", "2.81,4.72", "3.96,6.03"]
 VALUES = [3.25, 5.17, 2.81, 4.72, 3.96, 6.03]
@@ -54,7 +54,7 @@ def test_a_last_row_that_may_not_be_data(follow_advice, text, cause, kind):
         ("plot,x,y/year,2019,2020/1,5,4/2,6,5/3,7,6", "2"),
         ("x,y/2019,2020/5,4/6,5", "2"),
         ("2024/3.2/5.1", "1"),
-        ("Survey//0/12/15", "3"),
+        ("Survey//value/2024/12/15", "4"),
         ("plot,R1,R2/-,-,-/North,3.2,5.1", "2"),
         ("cycle,rank,value/1,1,3.2/1,2,5.1/2,1,2.8/2,2,4.7/Moy,1,3/Moy,2,4.9", "6, 7"),
         ("cycle,1,2/1,3.2,5.1/2,2.8,4.7/cycle,1,2/3,3.3,4.1", "4"),
@@ -130,37 +130,12 @@ def test_naming_columns_or_skipping_one_row_does_not_let_another_through(read):
         ("x (g),y/2.5,3.5", 1),
         ("R1,R2/1,2/2,1", 4),
         ("2024/1850/2210", 3),
+        ("site,time,value/Fen,,2.5/Ash,06:30,3.5/Elm,07:10,1.5", 3),
+        ("site,day,value/Fen,2024-05-01,2.5/Ash,2024-05-02,3.5/Elm,,1.5", 3),
     ],
 )
-def test_ordinary_files_raise_no_doubt(read, text, size):
-    assert len(read(lines(text))) == size
-
-
-def test_doses_are_not_ranks(read):
-    text = "nitrogen,yield/0,3.1/0,3.4/65,4.2/130,5.5/260,5.9/260,6.3"
-    assert len(read(lines(text), columns={"value": "yield"})) == 6
-
-
-@pytest.mark.parametrize(
-    "text, first, kind",
-    [
-        ("Y,R1,R2,R3/15.2,3,3,2/8.1,1,2,1/11.0,2,1,2", [3, 15.2], ValueError),
-        ("value,R1,R2,R3/4.4,1,1.5,1/5.5,2,-999,2/6.2,3,2,3", [1, 4.4], ValueError),
-        ("x,R1,R2/1.5,1,2/3.5,2,1/3.1,2,2", [1, 1.5], UserWarning),
-        ("value,R1,R2/7,2,1/8,1,2/9,2,2", [2, 7], ValueError),
-        ("id,rank_1,rank_2,height/1,5,4,31/2,1,2,12/3,3,3,20", [5, 31], UserWarning),
-        ("cycle,eggs,r1,r2/1,0,1,2/1,4,2,2/2,3,2,1/2,1,1,1", [1, 0], UserWarning),
-        ("x,y,R1,R2/1.5,2.5,1,2/3.5,2.1,2,1/3.1,2.2,2,2", [1.5, 2.5, 1, 2], UserWarning),
-    ],
-)
-def test_rankers_are_not_taken_for_the_ranks_of_a_cycle(follow_advice, text, first, kind):
-    as_units, as_cycles = follow_advice(lines(text), "hold only ranks", kind)
-    assert as_units[0] == first and len(as_units) == text.count("/") < len(as_cycles)
-
-
-def test_a_measurement_with_units_is_not_dropped_for_its_ranks(read):
-    with pytest.raises(UserWarning, match="hold only ranks, and 'size'"):
-        read(lines("size,R1,R2/45%,2,3/10 g,1,1/$80,3,3"))
+def test_ordinary_rows_raise_no_doubt(read_past, text, size):
+    assert len(read_past(lines(text))) == size
 
 
 @pytest.mark.parametrize(
@@ -187,52 +162,11 @@ def test_a_row_per_rank_must_be_in_order(read, rows):
         read(lines(f"rank,a,b/{rows}"), cycle_columns=["a", "b"])
 
 
-@pytest.mark.parametrize("name", ["R3 dry", "rnak 3", "rank three", ""])
-def test_a_last_rank_under_another_name(follow_advice, name):
-    text = f"R1,R2,{name}/1.5,2.5,3.5"
-    assert follow_advice(lines(text), "one of the ranks", UserWarning) == [[[1, 1.5], [2, 2.5]]]
-
-
 def test_ranks_that_do_not_run_on(read, follow_advice):
     assert follow_advice("rank 1,rank 3\n1.5,2.5\n", "must run") == [[[1, 1.5], [3, 2.5]]]
     with pytest.raises(ValueError, match="must run") as refusal:
         read(",".join(f"R{i}" for i in range(16_000)) + "\n" + ",".join(["1.5"] * 16_000))
     assert len(str(refusal.value)) < 11_000
-
-
-@pytest.mark.parametrize(
-    "text, first",
-    [
-        ("x,y,Rang_y,Rang_x/1.5,2.5,3,1/3.5,2.1,2,2", [1.5, 2.5, 1, 3]),
-        ("x,y,i,j/1.5,2.5,2,3/3.5,2.1,1,2", [1.5, 2.5, 2, 3]),
-        ("Y,X,R1/1.5,7.5,1/3.5,9.1,2", [1, 7.5]),
-        ("place,value/2,4.5/1,6.5/2,3.5", [2, 4.5]),
-        ("value,i,j/4.5,2,1/6.5,2,1", [2, 4.5]),
-    ],
-)
-def test_ranks_under_another_name(follow_advice, text, first):
-    ranked, *_, unranked = follow_advice(lines(text), "may hold the ranks", UserWarning)
-    assert ranked[0] == first and len(unranked) == len(ranked)
-
-
-@pytest.mark.parametrize("low, high", [("low", "high"), ("0", "1")])
-def test_ranks_that_must_be_rewritten(read, low, high):
-    text = "place,value/{1},4.5/{0},6.5/{1},3.5"
-    with pytest.raises(UserWarning, match=r"write them as 1, 2.*'rank': 'place'"):
-        read(lines(text.format(low, high)))
-    assert read(lines(text.format(1, 2)), columns={"rank": "place"})["rank"].tolist() == [2, 1, 2]
-
-
-def test_a_last_rank_is_read_once_it_is_renamed(read):
-    with pytest.raises(UserWarning, match="column 3 was not read.*call it 'rank 3'"):
-        read(lines("R1,R2,/1.5,2.5,3.5"))
-    assert read(lines("R1,R2,rank 3/1.5,2.5,3.5"))["rank"].tolist() == [1, 2, 3]
-
-
-def test_a_nameless_column_may_hold_the_decimals(follow_advice):
-    assert follow_advice(lines("value,/12,25/14,75"), "nameless", UserWarning) == [
-        [[1, 12], [1, 14]]
-    ]
 
 
 @pytest.mark.parametrize(
@@ -252,7 +186,7 @@ def test_columns_in_different_units(read, first, second):
 
 def test_a_non_detect_in_the_first_rows_is_not_to_be_skipped(read, write):
     text = lines("remark,value/Not Detected,/Not Detected,/,3.5")
-    with pytest.warns(UserWarning, match="columns={'qualifier': 'remark'}") as caught:
+    with pytest.warns(UserWarning, match="'remark': Not Detected") as caught:
         read_sample(write(text))
     assert len(caught) == 1
     with pytest.raises(UserWarning, match=r"Write the limit under 'value' in rows \[2, 3\]$"):
@@ -260,17 +194,90 @@ def test_a_non_detect_in_the_first_rows_is_not_to_be_skipped(read, write):
 
 
 @pytest.mark.parametrize("skipped", [[], [3]])
-def test_advice_on_very_many_rows_can_be_followed(read, skipped):
+def test_advice_on_very_many_rows_can_be_followed(read_past, skipped):
     text = "id,x,y\n" + "".join(f"{i},2.5,3.5\nspare,2.5,3.5\n" for i in range(1, 40))
     with pytest.raises(UserWarning) as caught:
-        read(text, skip_rows=skipped)
+        read_past(text, skip_rows=skipped)
     advice = str(caught.value).partition("keep_rows=")[2]
     kept = range(3, 80) if not skipped else list(range(5, 80, 2))
     assert advice == str(kept)
-    assert len(read(text, skip_rows=skipped, keep_rows=kept)) == 78 - len(skipped)
+    assert len(read_past(text, skip_rows=skipped, keep_rows=kept)) == 78 - len(skipped)
 
 
-def test_only_ranks_put_the_rows_of_a_matrix_out_of_order(read):
-    assert len(read(lines("a,b,crew/4,5,2/6,7,1"), cycle_columns=["a", "b"])) == 4
+def test_only_ranks_put_the_rows_of_a_matrix_out_of_order(read_past):
+    assert len(read_past(lines("a,b,crew/4,5,2/6,7,1"), cycle_columns=["a", "b"])) == 4
     with pytest.raises(ValueError, match="in order"):
-        read(lines("a,b,label/4,5,rank 2/6,7,rank 1"), cycle_columns=["a", "b"])
+        read_past(lines("a,b,label/4,5,rank 2/6,7,rank 1"), cycle_columns=["a", "b"])
+
+
+def field_sheet(sets):
+    return "set,rank,value,reason\n" + "".join(f"{i},{(i - 1) % 3 + 1},{i},\n" for i in sets)
+
+
+def test_a_set_with_no_row(read, message):
+    text = field_sheet(i for i in range(1, 34) if i != 18)
+    assert "these sets have no row: 18. Give a lost unit its row" in message(text)
+    data = read(text + "18,3,,tube broke\n")
+    question = {"null_value": 100, "quantile": 0.9, "alternative": "less", "ranking": "adaptive"}
+    result = sign_test(data.value, data["rank"], set_size=3, nan_policy="conservative", **question)
+    assert result.pvalue == pytest.approx(0.144, abs=5e-4)
+    assert len(read(text, ignore=["set"])) == 32
+
+
+@pytest.mark.parametrize(
+    "text, words",
+    [
+        (field_sheet([2, 3, 4]), "no row: 1."),
+        (field_sheet([1, 10**9 - 1]), "no row: 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, ..."),
+        (field_sheet([1, 2, 2, 3]), "several rows: 2."),
+        ("Set,rank,value/S1,1,2.5/S3,2,3.5", "no row: 2."),
+        ("cycle,set,rank,value/1,1,1,2.5/1,2,2,3.5/2,1,1,2.1", "no row: 2 of cycle 2."),
+        ("cycle,set,rank,value/1,1,1,2.5/,1,1,3.5/2,1,1,2.1", "several rows: 1 of cycle 1."),
+        ("cycle,set,rank,value/1,1,1,2.5/1,2,2,3.5/2,4,2,2.1", "no row: 3."),
+        ("set,x,y,x_rank,y_rank/1,2.5,3,1,1/1,2.5,4,1,1", "several rows: 1."),
+    ],
+)
+def test_each_set_has_one_row(message, text, words):
+    assert words in message(lines(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        field_sheet([3, 1, 2]),
+        field_sheet([101, 102, 103]),
+        "cycle,set,rank,value/1,1,1,2.5/,2,2,3.5/2,1,1,2.1/,2,2,3.3",
+    ],
+)
+def test_sets_that_are_all_there(read, text):
+    assert len(read(lines(text))) >= 3
+
+
+def test_a_field_duplicate_is_settled_by_dropping_a_row(read):
+    assert read(field_sheet([1, 2, 2, 3]), skip_rows=[4]).value.tolist() == [1, 2, 3]
+
+
+def test_a_blank_in_a_lone_column_may_be_a_lost_unit(read, follow_advice):
+    def column(blank):
+        return {"a": [["Pb"], *([blank if i == 20 else i + 0.5] for i in range(60))]}
+
+    (gap,) = follow_advice(column(None), "row 22 is empty.*write NA", UserWarning)
+    assert len(gap) == 59
+    question = {"quantile": 0.95, "alternative": "less", "nan_policy": "conservative"}
+    bound = sign_test(read(column("NA")).value, null_value=70, **question).confidence_interval()
+    assert bound.high == float("inf")
+
+
+@pytest.mark.parametrize("text", ["mass/1.5//2.5", "1.5//2.5", "value,qualifier/1.5,U/,/2.5,"])
+def test_a_blank_in_a_lone_column_of_text(follow_advice, text):
+    assert len(follow_advice(lines(text), "is empty", UserWarning)[0]) == 2
+
+
+@pytest.mark.parametrize("cells", ["0,U", "0.00,<", "-999,ND", "<0,"])
+def test_a_limit_that_is_a_stand_in(follow_advice, cells):
+    text = "rank,value,qualifier\n" + f"1,{cells}\n" * 8 + "1,6,\n"
+    assert len(follow_advice(text, "row 2 .*stand-in", UserWarning)[0]) == 9
+
+
+def test_a_negative_limit_among_logarithms_is_no_stand_in(read):
+    assert read(lines("value/<-1.5/-0.2/0.7")).value[0].right == -1.5

@@ -1,7 +1,7 @@
 """Known samples, written in random mixes of layout, dialect and clutter.
 
-A sound file comes back as it was, and warns only if something in it is odd. A faulty one is never
-misread in silence.
+A sound file comes back as it was, and in silence once its other columns are ignored. A faulty one
+is never misread in silence.
 """
 
 import csv
@@ -18,6 +18,7 @@ from rsslib import read_sample
 PLOTS = [a + b for a in ("Ash", "Elm", "Oak", "Fen", "Mill") for b in ("by", "ford", "ley", "ton")]
 NOTES = ["", "", "wet", "a, b; c", "seen 2 birds", '5" pipe', "two\nlines"]
 WORDS = ["Means", "Mittelwert", "Écart-type", "Среднее", "平均", "n"]
+OTHERS = ["tillage", "temp", "note"]  # the clutter that labels no row
 ORDINARY = ["units", "cycles", "RSSampling", "pairs", "ranked pairs", "lone"]
 TRAPS = ["rankers", "transposed", "summary", "units row", "ditto"]
 
@@ -82,7 +83,7 @@ def cluttered(rng, columns, trap, odd=True):
     return list(table), rows
 
 
-def in_dialect(rng, header, rows):
+def in_dialect(rng, header, rows, gaps=True):
     dialect = rng.choice(["csv", "csv", "R", "R", "xlsx"])
     delimiter = rng.choice(",;\t " if dialect == "R" else ",;\t|")
     mark = "," if delimiter == ";" else "."
@@ -104,7 +105,7 @@ def in_dialect(rng, header, rows):
         return "\n".join(map(delimiter.join, lines)).replace("DITTO", '"')
     if len(header) > 1 and rng.random() < 0.3:
         lines = [["Spring survey, 2024"], [], *lines]
-    if rng.random() < 0.2:
+    if gaps and rng.random() < 0.2:
         lines.insert(rng.randint(1, len(lines)), [])
     if dialect == "xlsx":
         return {"notes": [], "data": lines}
@@ -146,9 +147,11 @@ def test_a_file_with_nothing_odd_draws_no_warning(read, layout):
     for _ in range(100):
         columns, expected = laid_out(rng, layout)
         if layout == "cycles" and np.nanmax(np.abs(expected[1])) < 5:
-            continue  # small counts under R1, R2 may be people's ranks
-        content = in_dialect(rng, *cluttered(rng, columns, trap=None, odd=False))
-        np.testing.assert_array_equal(read(content).to_numpy().T, expected, err_msg=repr(content))
+            continue  # among small counts, a row labelled Minimum may well hold the least
+        header, rows = cluttered(rng, columns, trap=None, odd=False)
+        content = in_dialect(rng, header, rows, gaps=layout != "lone")
+        frame = read(content, ignore=[name for name in header if name in OTHERS])
+        np.testing.assert_array_equal(frame.to_numpy().T, expected, err_msg=repr(content))
 
 
 def test_a_lone_column_may_end_in_its_own_mean(read):
@@ -159,14 +162,15 @@ def test_a_lone_column_may_end_in_its_own_mean(read):
 
 
 @pytest.mark.parametrize("layout", ["units", "pairs", "ranked pairs"])
-def test_following_the_advice_on_marks_gives_the_sample(read, follow_advice, layout):
+def test_following_the_advice_on_marks_gives_the_sample(read, message, layout):
     rng = random.Random(layout)
     for _ in range(40):
         columns, expected = laid_out(rng, layout)
         index = 1 if layout == "units" else rng.randrange(2)
         values = expected[index]
-        lost = np.isnan(expected[:2]).any(axis=0)
-        marks = ["" if is_lost else rng.choice(["", "J", "<", "U"]) for is_lost in lost]
+        values[-1] = abs(values[-1]) + 1
+        can_be_limit = ~np.isnan(expected[:2]).any(axis=0) & (np.array(values) > 0)
+        marks = [rng.choice(["", "J", "<", "U"]) if can else "" for can in can_be_limit]
         marks[-1] = "U"
         expected[index] = [
             pd.Interval(-np.inf, value, closed="neither") if mark in ("<", "U") else value
@@ -174,9 +178,12 @@ def test_following_the_advice_on_marks_gives_the_sample(read, follow_advice, lay
         ]
         items = list(columns.items())
         items.insert(index + rng.randrange(2), ("flag", marks))  # left or right of its values
-        content = in_dialect(rng, *cluttered(rng, dict(items), trap=None, odd=False))
-        frames = follow_advice(content, "'flag'.* not read", UserWarning)
-        frame = pd.DataFrame(frames[0 if layout == "units" else index])
+        header, rows = cluttered(rng, dict(items), trap=None, odd=False)
+        content, ignore = in_dialect(rng, header, rows), [n for n in header if n in OTHERS]
+        assert "'flag': " in message(content, ignore=ignore)
+        role = "qualifier" if layout == "units" else "xy"[index] + "_qualifier"
+        frame = read(content, ignore=ignore, columns={role: "flag"})
+        frame.columns = range(frame.shape[1])
         pd.testing.assert_frame_equal(
             frame, pd.DataFrame(expected).T.infer_objects(), check_dtype=False
         )

@@ -63,10 +63,19 @@ def test_limits_of_a_text_file(read):
 def test_a_very_wide_file_is_judged_by_its_first_few_rows(read):
     text = ",".join(f"c{i}" for i in range(16_000)) + ("\n" + ",".join(["1.5"] * 16_000)) * 100
     assert all(len(grid.head) < 10 for grid in text_grids(text.encode(), None, ()))
-    with pytest.raises(ValueError, match="no header.*'c0', 'c1'") as refusal:
+    with pytest.raises(ValueError, match="(?s)no header.*'c0': 1.5.*more columns") as refusal:
         read(text)
-    assert len(str(refusal.value)) < 1000
-    assert len(read(text, columns={"rank": None, "value": "c15999"})) == 100
+    assert len(str(refusal.value)) < 3000
+    columns = {"rank": None, "value": "c15999"}
+    with pytest.raises(UserWarning, match=r"(?s)'c0': 1.5 \(100\).*more columns") as warning:
+        read(text, columns=columns)
+    assert len(str(warning.value)) < 3000
+    assert len(read(text, columns=columns, ignore=[f"c{i}" for i in range(15_999)])) == 100
+
+
+def test_long_cells_make_a_short_warning(message):
+    rows = "".join(f"1,2.5,{str(i) * 20_000}\n" for i in range(20))
+    assert len(message(f"rank,value,{'n' * 50_000}\n{rows}")) < 1000
 
 
 def test_a_sparse_workbook_past_the_limit_on_cells(tmp_path):

@@ -1,7 +1,4 @@
-"""Marks in a column of their own make limits of the numbers, or draw a warning if unread."""
-
-import ast
-import re
+"""Marks in a column of their own make limits of the numbers."""
 
 import numpy as np
 import pandas as pd
@@ -22,11 +19,10 @@ def lines(text):
     return text.replace("/", "\n") + "\n"
 
 
-def test_the_p_value_of_a_laboratorys_file(read, follow_advice):
+def test_the_p_value_of_a_laboratorys_file(read, message):
     results = ["<,2"] * 8 + [",3.3", ",3.4", ",3.5", ",3.6"]
     text = "rank,remark,value\n" + "".join(f"{i % 3 + 1},{r}\n" for i, r in enumerate(results))
-    marked, unmarked = follow_advice(text, "'remark'.*not read", UserWarning)
-    assert (marked[0], unmarked[0]) == ([1, BELOW], [1, 2])
+    assert "'remark': < (8), blank (4)" in message(text)
     data = read(text, columns={"qualifier": "remark"})
     question = {"null_value": 1, "alternative": "greater", "ranking": "adaptive"}
     result = sign_test(data["value"], data["rank"], set_size=3, **question)
@@ -50,7 +46,7 @@ def test_each_mark_in_each_layout(read, mark, expected):
 
 
 def test_a_limit_keeps_every_digit(read):
-    limits = [0.1 + 0.7, 1e-7, -1234.567]
+    limits = [0.1 + 0.7, 1e-7, 1234.567]
     book = {"a": [["value", "qualifier"], *([limit, "U"] for limit in limits)]}
     for decimal in ".,":
         assert [value.right for value in read(book, decimal=decimal)["value"]] == limits
@@ -60,14 +56,14 @@ def test_a_limit_keeps_every_digit(read):
     "below, plain, non_detects",
     [
         ("y", "N", ["Y"]),
-        ("Y", "U", ("Y",)),
+        ("Y", "", ("Y",)),
         ("TRUE", "FALSE", [True]),
         (False, True, [False]),
         (True, False, np.array([True])),
         (1, 0, [1]),
         ("1.0", "0.0", [True]),
         (0, 1, ["0"]),
-        ("", "found", [""]),
+        ("", "=", [""]),
     ],
 )
 def test_the_files_own_marks(read, below, plain, non_detects):
@@ -78,28 +74,12 @@ def test_the_files_own_marks(read, below, plain, non_detects):
         assert frame["value"].tolist() == [BELOW, 2, ABOVE]
 
 
-def test_advice_on_an_unknown_mark_keeps_the_known_ones(follow_advice):
-    text = lines("value,qualifier/2,U/2,LT/2,B")
-    frames = follow_advice(text, r"\['LT', 'B'\] are not known", UserWarning)
-    values = [[value for _, value in frame] for frame in frames]
-    assert values == [[BELOW, BELOW, 2], [BELOW, 2, BELOW], [BELOW, 2, 2]]
-
-
 def test_a_mark_with_no_number(read, write):
     text = lines("rank,value,qualifier/1,,U/2,3.5,")
     with pytest.warns(UserWarning, match=r"Write the limit under 'value' in rows \[2\]") as caught:
         assert read_sample(write(text))["value"].isna().tolist() == [True, False]
     assert len(caught) == 1
     assert read(text.replace(",,", ",2,"))["value"][0] == BELOW
-
-
-def test_a_remark_on_a_lost_unit_is_no_mark(read):
-    text = lines("rank,value,qualifier/1,,core lost/2,2,U")
-    assert read(text)["value"].isna().tolist() == [True, False]
-    with pytest.raises(UserWarning, match="'<LOD'.* not known"):
-        read(text.replace("core lost", "<LOD"))
-    with pytest.raises(UserWarning, match="'Y'.* not known"):
-        read(lines("rank,value,censored/1,,Y/2,2,"), columns={"qualifier": "censored"})
 
 
 def test_a_cell_with_a_sign_of_its_own(read):
@@ -112,74 +92,14 @@ def test_a_cell_with_a_sign_of_its_own(read):
         read(lines("value,qualifier/ND,U"))
 
 
-@pytest.mark.parametrize("mark", [*LIMITS, "<LOD", "n.d.", "Non-detect"])
-@pytest.mark.parametrize(
-    "text, options",
-    [
-        ("rank,value,flag/1,2,{}", {}),
-        ("x,flag,y/2,{},3", {}),
-        ("R1,R2,flag/2.5,3,{}", {}),
-        ("a,b,flag/2,3,{}", {"rank_columns": ["a", "b"]}),
-        ("a,b,flag/2,3,{}", {"cycle_columns": ["a", "b"]}),
-    ],
-)
-def test_an_unread_mark_is_a_warning_in_every_layout(read, text, options, mark):
-    with pytest.raises(UserWarning, match=r"\['flag'\] were not read.*qualifier': None"):
-        read(lines(text.format(mark)), **options)
-    frame = read(lines(text.format(mark)), columns={"qualifier": None}, **options)
-    assert frame.equals(read(lines(text.format("")), **options))
-
-
-def test_one_mark_is_found_however_far_off(read):
-    names = "".join(f",c{i}" for i in range(80))
-    text = f"rank,value{names}\n" + ("1,2.5" + "," * 80 + "\n") * 500 + "1,2" + "," * 80 + "U\n"
-    with pytest.raises(UserWarning, match="'c79'"):
-        read(text)
-
-
-@pytest.mark.parametrize("name", ["Censored", "detected?", "AsCen", "zn_cen", "ND", "<LOD"])
-def test_a_name_that_speaks_of_detection(read, name):
-    with pytest.raises(UserWarning, match="were not read"):
-        read(lines(f"rank,value,{name}/1,2,TRUE/2,3,FALSE"))
-
-
-@pytest.mark.parametrize(
-    "name, cell",
-    [("percent", "U2"), ("census", "<NA>"), ("detector", "under"), ("Pb", "<0.5"), ("by", "J")],
-)
-def test_other_columns_raise_no_doubt(read, name, cell):
-    assert read(lines(f"rank,value,{name}/1,2,{cell}"))["value"].tolist() == [2]
-
-
-def test_whose_marks_they_are_is_never_guessed(follow_advice):
-    frames = follow_advice(lines("x,flag,y/2,<,2"), "not read", UserWarning)
-    assert [frame[0][:2] for frame in frames] == [[BELOW, 2], [2, BELOW], [2, 2]]
-    frames = follow_advice(lines("a,x,b,y/<,2,>,2"), "not read", UserWarning)
-    assert [frame[0][:2] for frame in frames] == [[BELOW, ABOVE], [ABOVE, BELOW], [2, 2]]
-    frames = follow_advice(lines("x,x_qualifier,y,b/2,<,2,>"), "not read", UserWarning)
-    assert [frame[0][:2] for frame in frames] == [[BELOW, ABOVE], [BELOW, 2]]
-
-
-def test_advice_on_other_marks_keeps_the_qualifier(read, follow_advice):
-    text = lines("rank,value,qualifier,Pb flag/1,2,U,U")
-    assert follow_advice(text, "'Pb flag'", UserWarning) == [[[1, BELOW]]]
-    assert read(lines("rank,value,qualifier,Detection limit/1,2,U,2"))["value"][0] == BELOW
-
-
-@pytest.mark.parametrize("header", ["x,qualifier,y,qualifier", "x,,y,"])
-def test_marks_that_cannot_be_named_get_no_call_that_would_fail(follow_advice, header):
-    frames = follow_advice(lines(f"{header}/2,U,3,U"), "write each limit", UserWarning)
-    assert frames == [[[2, 3, 1, 1]]]
-
-
 @pytest.mark.parametrize(
     "text, options, message",
     [
         ("value/2", {"non_detects": ["Y"]}, "needs a column of marks"),
         ("value,qualifier/2,Y", {"non_detects": "Y"}, "must be a list"),
         ("value,qualifier/2,Y", {"non_detects": True}, "must be a list"),
-        ("value,flag/2,U", {"columns": {"qualifier": "remark"}}, "called 'remark'.*'flag'"),
-        ("value,flag/2,U", {"columns": {"qualifier": "value"}}, "no other column"),
+        ("value,flag/2,U", {"columns": {"qualifier": "remark"}}, "(?s)'remark', but no.*'flag'"),
+        ("value,flag/2,U", {"columns": {"qualifier": "value"}}, "another role"),
         ("value,flag/2,U", {"columns": {"x_qualifier": "flag"}}, "row per unit.*'qualifier'"),
         ("x,y,flag/2,3,U", {"columns": {"qualifier": "flag"}}, "row per pair.*'x_qualifier'"),
         ("R1,R2,flag/2,3,U", {"columns": {"qualifier": "flag"}}, "write each limit"),
@@ -190,40 +110,112 @@ def test_no_argument_is_ignored(read, text, options, message):
         read(lines(text), **options)
 
 
-def test_a_qualifier_may_be_declined(read):
+def test_a_qualifier_may_be_declined(read_past):
     text = lines("x,y,x_qualifier,y_qualifier/2,2,U,U")
-    assert read(text, columns={"qualifier": None}).iloc[0, :2].tolist() == [2, 2]
-    assert read(text, columns={"x_qualifier": None, "y_qualifier": "y_qualifier"})["x"][0] == 2
-    assert read(lines("value/2"), non_detects=[])["value"].tolist() == [2]
+    assert read_past(text, columns={"qualifier": None}).iloc[0, :2].tolist() == [2, 2]
+    assert read_past(text, columns={"x_qualifier": None, "y_qualifier": "y_qualifier"})["x"][0] == 2
+    assert read_past(lines("value/2"), non_detects=[])["value"].tolist() == [2]
 
 
-def test_a_nameless_column_of_marks_is_not_offered(follow_advice):
-    book = {"a": [["rank", "value"], [1, 2, "U"]]}
-    assert follow_advice(book, "write each limit", UserWarning) == [[[1, 2]]]
-
-
-def test_a_legend_does_not_pass_for_a_lost_unit(read):
+def test_a_legend_does_not_pass_for_a_lost_unit(read_past):
     text = lines("site,value,flag/Fen,2,U/Ash,3,/U,,")
     with pytest.raises(UserWarning, match=r"row 4.*holds no value.*skip_rows=\[4\]"):
-        read(text, columns={"qualifier": "flag"})
+        read_past(text, columns={"qualifier": "flag"})
 
 
-def test_from_a_laboratorys_workbook_to_the_sample_by_the_messages_alone(read):
-    names = ["Lab ID", "Rank", "Fraction", "Sign", "Result (mg/kg)", "MDL", "Comment"]
-    results = [["<", 2, 2], [None, 3.5, 2], [None, None, 2, "core lost"]]
-    rows = [[f"L24-{rank}", rank, "Total", *result] for rank, result in enumerate(results, 1)]
-    book = {
-        "Cover": [["Work order", "L24"], ["Samples", 3]],
-        "Results": [["Analytical report"], [], names, *rows, [], ["Checked by Ann"]],
+def test_marks_add_to_the_standard_ones_and_override_them(read):
+    text = lines("value,qualifier/2,u*/2,E/2,B/2,R/2,U/2,ND/2,J/rejected,R/2,LE")
+    marks = {"U*": "<", "E": ">", "B": "=", "R": "lost", "ND": "=", "J": ">=", "LE": "<=", "X": "<"}
+    values = read(text, marks=marks)["value"].fillna(0).tolist()
+    assert values == [BELOW, ABOVE, 2, 0, BELOW, 2, AT_LEAST, 0, AT_MOST]
+
+
+@pytest.mark.parametrize(
+    "cells, shown, marks, question, pvalue",
+    [
+        (["90,R"] * 6 + ["3.1,"], "R (6)", {"R": "lost"}, (2, "greater"), 127 / 128),
+        (["100,-1"] * 8 + ["0.5,1"], "-1 (8), 1 (1)", {-1: ">", 1: "<"}, (150, "less"), 511 / 512),
+        (["2,LT;MDL"] * 7, "LT;MDL (7)", {"LT;MDL": "<"}, (1, "greater"), 1),
+        (["5,0"] * 9 + ["1.2,1"], "0 (9), 1 (1)", {0: "<", 1: "="}, (2, "greater"), 1),
+        (["0.5,U*"] * 7 + ["0.9,"], "U* (7)", {"U*": "<"}, (0.4, "two-sided"), 1),
+    ],
+)
+def test_an_unknown_mark_is_asked_about(read, message, cells, shown, marks, question, pvalue):
+    text, named = "\n".join(["value,Code", *cells]), {"columns": {"qualifier": "Code"}}
+    assert f"'Code': {shown}" in message(text)
+    said = message(text, **named)
+    assert f"'Code': {shown}\n" in said and "marks={" in said and "non_detects" not in said
+    values = read(text, **named, marks=marks)["value"]
+    options = dict(zip(["null_value", "alternative"], question, strict=True))
+    assert sign_test(values, nan_policy="conservative", **options).pvalue == pytest.approx(pvalue)
+
+
+@pytest.mark.parametrize(
+    "cells, options, shown",
+    [
+        ("2,B/2,U*", {"marks": {"B": "="}}, "U* (1)"),
+        ("2,U/2,", {"non_detects": []}, "U (1)"),
+        ("2,1/2,-1", {"non_detects": [1]}, "-1 (1)"),
+        ("2,Y/2,N/2,U", {"non_detects": ["Y"]}, "U (1)"),
+        ("2,Y/2,N", {"non_detects": ["Yes"]}, "Y (1), N (1)"),
+        (",core lost/2,U", {}, "core lost (1)"),
+        ("0,missing/2,?", {}, "missing (1), ? (1)"),
+    ],
+)
+def test_a_call_for_one_batch_is_safe_on_the_next(message, cells, options, shown):
+    assert f"\n  'qualifier': {shown}\n" in message(lines(f"value,qualifier/{cells}"), **options)
+
+
+def test_non_detects_gives_the_frame_that_it_gave(write):
+    with pytest.warns(UserWarning, match="not known"):
+        frame = read_sample(write(lines("value,qualifier/2,Y/2,U")), non_detects=["Y"])
+    assert frame["value"].tolist() == [BELOW, 2]
+
+
+def test_several_columns_of_marks(read):
+    text = lines("value,flag,status/2,U,OK/2,U,Rejected/3,,OK")
+    options = {
+        "columns": {"qualifier": ["flag", "status"]},
+        "marks": {"OK": "=", "Rejected": "lost"},
     }
-    options = {}
-    for cause in "no header", "is not a rank", r"\['Sign'\] were not read":
-        with pytest.raises((ValueError, UserWarning), match=cause) as caught:
-            read(book, **options)
-        advice = re.search(
-            r"pass (?:sheet='Results' and )?(\w+)=(\{.*?\}|\[.*?\])", str(caught.value)
-        )
-        options[advice[1]] = ast.literal_eval(advice[2])
-    frame = read(book, **options)
-    assert frame["rank"].tolist() == [1, 2, 3]
-    assert frame["value"].fillna(0).tolist() == [BELOW, 3.5, 0]
+    assert read(text, **options)["value"].fillna(0).tolist() == [BELOW, 0, 3]
+    with pytest.raises(ValueError, match="row 2 has '<2', but its mark means >"):
+        read(text.replace("U,OK", "U,>"), **options)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Pb,Qualifier,Zn,Qualifier.1",
+        "Qualifier,Pb,Qualifier.1,Zn",
+        "Pb,Zn,Qualifier,Qualifier.1",
+        "Pb,MDL,Qualifier,Zn,MDL.1,Qualifier.1",
+        "Depth,Pb,Qualifier,Zn,Qualifier_2,Moisture",
+        "Pb,Qualifier,Zn,Zn qualifier",
+    ],
+)
+def test_one_metal_does_not_get_anothers_marks(write, header):
+    names = header.split(",")
+    row = ["U" if name == "Qualifier" else "" if "ualif" in name else "2.0" for name in names]
+    path = write("\n".join([header, *[",".join(row)] * 2]))
+    for metal, expected in ("Pb", BELOW), ("Zn", 2):
+        with pytest.warns(UserWarning):
+            assert read_sample(path, columns={"value": metal})["value"].tolist() == [expected] * 2
+
+
+@pytest.mark.parametrize("header", ["Result,MDL,Qualifier", "MDL,Qualifier,Result"])
+def test_whose_marks_they_are_is_asked(read, message, header):
+    text = header.replace("Qualifier", "U").replace("Result", "2").replace("MDL", "0.5")
+    text = f"{header}\n{text}\n"
+    options = {"columns": {"value": "Result"}, "ignore": ["MDL"]}
+    assert "'Qualifier' was read as the marks of 'Result'" in message(text, **options)
+    assert read(text, **options | {"ignore": ["MDL", "Qualifier"]})["value"][0] == 2
+    options["columns"]["qualifier"] = "Qualifier"
+    assert read(text, **options)["value"][0] == BELOW
+
+
+def test_a_saved_frame_is_read_back(read):
+    frame = read(lines("rank,value/1,<1.234/2,≤2/1,>1e-7/2,≥3/1,4.125/2,"))
+    for text in frame.to_csv(), frame.to_csv(index=False), frame.to_csv(sep=";"):
+        pd.testing.assert_frame_equal(read(text, decimal="."), frame)
+    pd.testing.assert_frame_equal(read(frame.to_csv()), frame)

@@ -42,8 +42,8 @@ ROWS = [["rank", "value"], [1, 2.5], [2, None], [1, -3], [2, 1250.75]]
         {"data": [["rank", "value"], ["1", "2,5"], [2, "#N/A"], [1, -3], [2, 1250.75]]},
     ],
 )
-def test_ordinary_variants_give_the_clean_result(read, content):
-    pd.testing.assert_frame_equal(read(content), EXPECTED)
+def test_ordinary_variants_give_the_clean_result(read_past, content):
+    pd.testing.assert_frame_equal(read_past(content), EXPECTED)
 
 
 def test_options(read):
@@ -93,7 +93,7 @@ def test_pairs(read):
         ("rank,value,Value\n1,2,3\n", "more than one column"),
         ("x,y,x_rank\n1,2,1\n", "no header"),
         ("rank,value,x,y,x_rank,y_rank\n1,1,1,1,1,1\n", "choose with columns"),
-        ("rank,mass\n1,2\n", "no header.*mass"),
+        ("rank,mass\n1,2\n", "(?s)no header.*mass"),
         ("rank,value\n", "no rows"),
         ("", "empty"),
         (b"\xd0\xcf\x11\xe0 old", "save it as"),
@@ -126,6 +126,13 @@ def test_rank_columns_may_map_names_to_ranks(read):
     [
         ({"a": ROWS}, {"sheet": 0}, "no sheet 0"),
         ({"a": ROWS}, {"row_names": True}, "no row is longer"),
+        (CLEAN, {"where": "Lead"}, "where must be"),
+        (CLEAN, {"ignore": "Depth"}, "ignore must be a list"),
+        (CLEAN, {"ignore": ["value"]}, "that column is read"),
+        (CLEAN, {"marks": ["U"]}, "marks must map"),
+        (CLEAN, {"marks": {"U": "below"}}, "'U' must mean"),
+        (CLEAN, {"marks": {"b": "<", "B": "="}}, "two meanings"),
+        (CLEAN, {"marks": {"U": "<"}}, "marks needs a column of marks"),
         (CLEAN, {"sheet": "a"}, "sheet was given"),
         (CLEAN, {"encoding": "runic"}, "encoding='runic'"),
         (CLEAN, {"encoding": 8}, "encoding must be"),
@@ -156,12 +163,12 @@ def test_no_argument_is_ignored(read, content, options, message):
         read(content, **options)
 
 
-def test_the_frame_says_what_was_read(read):
-    assert read(CLEAN).attrs["source"] == (
+def test_the_frame_says_what_was_read(read_past):
+    assert read_past(CLEAN).attrs["source"] == (
         "sample: read 4 rows (2-5) and the columns 'rank', 'value'; left out nothing."
     )
     rows = [["Title"], [], ["plot", "x", "y"], ["a", 1, 2, "wet"], ["b", 9, 9], ["c", 3, 4]]
-    assert read({"May": rows}, skip_rows=[5]).attrs["source"] == (
+    assert read_past({"May": rows}, skip_rows=[5]).attrs["source"] == (
         "sample, sheet 'May': read 2 rows (4-6) and the columns 'x', 'y'; "
         "left out rows 1, 5 and the columns 'plot', (no name)."
     )

@@ -44,11 +44,11 @@ def written(names, labels, rows, delimiter, mark, corner, quote, row_names):
 
 @pytest.mark.parametrize("writer", WRITERS)
 @pytest.mark.parametrize("name", OBJECTS)
-def test_with_and_without_quotes_and_row_names(read, name, writer):
+def test_with_and_without_quotes_and_row_names(read_past, name, writer):
     *table, expected = OBJECTS[name]
     for quote, row_names in itertools.product([True, False], repeat=2):
         text = written(*table, *WRITERS[writer], quote, row_names)
-        assert read(text).to_numpy().tolist() == expected, text
+        assert read_past(text).to_numpy().tolist() == expected, text
 
 
 def test_an_empty_last_column_is_not_a_closing_delimiter(read, follow_advice):
@@ -66,8 +66,8 @@ def test_an_empty_last_column_is_not_a_closing_delimiter(read, follow_advice):
         '"plot","x","y","temp"\n"N",6.4,6.1,14,\n"S",8.3,8.8,15,\n',
     ],
 )
-def test_a_closing_delimiter_is_not_a_row_name(read, text):
-    assert read(text).to_numpy().tolist() == PAIRS
+def test_a_closing_delimiter_is_not_a_row_name(read_past, text):
+    assert read_past(text).to_numpy().tolist() == PAIRS
 
 
 def test_a_decimal_comma_or_a_nameless_column_is_not_a_row_name(read):
@@ -117,8 +117,8 @@ def test_skipping_a_row_does_not_skip_those_that_it_swallowed(read):
 @pytest.mark.parametrize(
     "note", ['5" pipe', '"wet, cold\nand 3, 4"', '"two\n\nlines"', '"a ""b"""']
 )
-def test_quotes_in_notes_are_harmless(read, note):
-    frame = read(f"rank,value,note,temp,tag\n1,4,{note},13,7\n2,6,{note},14,8\n")
+def test_quotes_in_notes_are_harmless(read_past, note):
+    frame = read_past(f"rank,value,note,temp,tag\n1,4,{note},13,7\n2,6,{note},14,8\n")
     assert frame.to_dict("list") == {"rank": [1, 2], "value": [4, 6]}
 
 
@@ -182,8 +182,8 @@ def test_row_names_beside_values_that_were_all_lost(read):
     assert read('"x" "y"\n"1" 6.4 NA\n"2" 8.3 NA\n')["x"].tolist() == [6.4, 8.3]
 
 
-def test_one_row_is_too_few_to_show_row_names(read):
-    assert read({"a": [["x", "y"], [1, 6.4, 6.1]]}).to_numpy().tolist() == [[1, 6.4, 1, 1]]
+def test_one_row_is_too_few_to_show_row_names(read_past):
+    assert read_past({"a": [["x", "y"], [1, 6.4, 6.1]]}).to_numpy().tolist() == [[1, 6.4, 1, 1]]
 
 
 def test_unquoted_row_names_before_a_label_or_ranks(read):
@@ -192,8 +192,8 @@ def test_unquoted_row_names_before_a_label_or_ranks(read):
     assert frame.to_numpy().tolist() == [[3, 6.4], [1, 8.8], [3, 5.5]]
 
 
-def test_a_quote_that_is_unclosed_only_under_another_delimiter(read):
-    assert len(read('note,rank,value\na;"b,1,6.4\n' + "wet,2,8.8\n" * 20_000)) == 20_001
+def test_a_quote_that_is_unclosed_only_under_another_delimiter(read_past):
+    assert len(read_past('note,rank,value\na;"b,1,6.4\n' + "wet,2,8.8\n" * 20_000)) == 20_001
 
 
 def test_a_note_that_opens_with_the_delimiter_is_no_ditto_mark(read):
@@ -206,9 +206,12 @@ def test_row_names_are_not_assumed_where_a_comma_may_be_decimal(read, text):
         read(text)
 
 
-def test_a_label_in_the_second_column_shows_row_names(read):
-    assert read("tag;temp;x;y\n1;Fen;24;6,4;6,1\n2;Ash;19;8,3;8,8\n")["x"].tolist() == [6.4, 8.3]
+def test_a_label_in_the_second_column_shows_row_names(read_past):
+    assert read_past("tag;temp;x;y\n1;Fen;24;6,4;6,1\n2;Ash;19;8,3;8,8\n")["x"].tolist() == [
+        6.4,
+        8.3,
+    ]
 
 
-def test_ditto_marks_after_the_values_move_nothing(read):
-    assert read('rank,value,site,by\n1,6.4,","\n').to_numpy().tolist() == UNITS[:1]
+def test_ditto_marks_after_the_values_move_nothing(read_past):
+    assert read_past('rank,value,site,by\n1,6.4,","\n').to_numpy().tolist() == UNITS[:1]

@@ -29,11 +29,11 @@ def test_a_limit_is_an_interval_in_every_layout(read, cell, interval):
         assert isinstance(second, float)
 
 
-def test_only_a_column_with_a_limit_is_of_dtype_object(read):
-    frame = read("x,y,x_rank,y_rank\n<0.5,2.5,1,2\n<0.5,,2,1\n")
+def test_only_a_column_with_a_limit_is_of_dtype_object(read_past):
+    frame = read_past("x,y,x_rank,y_rank\n<0.5,2.5,1,2\n<0.5,,2,1\n")
     assert frame.dtypes.tolist() == [object, float, np.int64, np.int64]
-    assert read("value\n<0.5\n<0.5\n")["value"].dtype == object
-    assert read("rank,value,note\n1,2.5,<0.5\n")["value"].dtype == float
+    assert read_past("value\n<0.5\n<0.5\n")["value"].dtype == object
+    assert read_past("rank,value,note\n1,2.5,<0.5\n")["value"].dtype == float
 
 
 def test_limits_help_to_decide_the_decimal_mark(read):
@@ -46,11 +46,11 @@ def test_limits_help_to_decide_the_decimal_mark(read):
             read(f"{header}\n{row}\n")
 
 
-def test_limits_raise_no_doubt(read):
+def test_limits_raise_no_doubt(read_past):
     text = "site,R1,R2,temp\nFen,<1,2,14.5\nAsh,1,>3,12.5\nElm,<1,<1,11.5\nOak,<1,>3,13.1\n"
-    assert len(read(text)) == 8
+    assert len(read_past(text)) == 8
     with pytest.raises(ValueError, match="not a rank"):
-        read("rank,value\n<2,4.5\n")
+        read_past("rank,value\n<2,4.5\n")
 
 
 @pytest.mark.parametrize("word", ["ND", "n.d.", "<LOD", "BDL", "<0.5 g", "not detected", ">ULQ"])

@@ -53,12 +53,12 @@ def test_an_uncalculated_formula_is_not_zero(read, cell):
         read(with_cell(cell))
 
 
-def test_calculated_formulas_are_read(read):
-    assert read(with_cell('<c r="B2"><f>2-2</f><v>0</v></c>', calculated=True)).value[0] == 0
-    assert read(with_cell('<c r="B2"><f>2+2</f><v>4</v></c>')).value[0] == 4
+def test_calculated_formulas_are_read(read_past):
+    assert read_past(with_cell('<c r="B2"><f>2-2</f><v>0</v></c>', calculated=True)).value[0] == 0
+    assert read_past(with_cell('<c r="B2"><f>2+2</f><v>4</v></c>')).value[0] == 4
     blank = with_cell('<c r="B2" t="str"><f>""</f><v></v></c>', calculated=True)
-    assert read(blank).value.isna().tolist() == [True, False, False]
-    assert len(read(saved([[*row, "=1+1"] for row in ROWS]))) == 3
+    assert read_past(blank).value.isna().tolist() == [True, False, False]
+    assert len(read_past(saved([[*row, "=1+1"] for row in ROWS]))) == 3
 
 
 def test_zeros_that_libreoffice_saved_without_recalculating(read):
@@ -83,9 +83,9 @@ def test_a_name_in_runs_of_rich_text_over_two_lines(read):
     assert read(data).to_numpy().tolist() == ROWS[1:]
 
 
-def test_workings_set_apart_from_the_table_are_not_a_rank(read):
+def test_workings_set_apart_from_the_table_are_not_a_rank(read_past):
     rows = [["rank 1", "rank 2"], [4.5, 6.5, None, 5.5], [3.5, 7.1, None, 5.3]]
-    assert read(saved(rows)).value.tolist() == [4.5, 6.5, 3.5, 7.1]
+    assert read_past(saved(rows)).value.tolist() == [4.5, 6.5, 3.5, 7.1]
 
 
 def test_long_whole_numbers_keep_their_digits(read):
@@ -110,17 +110,28 @@ def test_a_hidden_sheet_is_read_if_named_or_with_a_warning(read, state):
         read(workbook(["rank", "Mass"]))
 
 
-def test_hidden_rows_and_columns_are_read(read):
+def test_hidden_rows_are_read_with_a_warning(follow_advice):
     def hide(book):
         book.active.row_dimensions[3].hidden = book.active.column_dimensions["A"].hidden = True
 
-    assert read(saved(change=hide)).value.tolist() == [4.5, 6.5, 7.5]
-    assert read(saved(change=hide), skip_rows=[3]).value.tolist() == [4.5, 7.5]
+    without, kept = follow_advice(saved(change=hide), "row 3.*is hidden", UserWarning)
+    assert (without, kept) == ([[1, 4.5], [3, 7.5]], ROWS[1:])
+
+
+def test_a_filter_that_where_repeats_raises_no_doubt(read):
+    def filter_to_lead(book):
+        book.active.row_dimensions[3].hidden = True
+
+    rows = [["rank", "value", "metal"], [1, 4.5, "Pb"], [1, 0.5, "Cd"], [2, 6.5, "Pb"]]
+    data = saved(rows, filter_to_lead)
+    assert read(data, where={"metal": "Pb"}).value.tolist() == [4.5, 6.5]
+    with pytest.raises(UserWarning, match="is hidden"):
+        read(data, ignore=["metal"])
 
 
 def test_a_lone_column_is_not_picked_from_among_sheets(read):
     book = {"years": [["year"], [2023], [2024]], "data": [["rank", "mass"], [1, 4.5], [2, 6.5]]}
-    with pytest.raises(ValueError, match="sheet='data' and columns="):
+    with pytest.raises(ValueError, match="(?s)of sheet 'data'.*with sheet="):
         read(book)
     assert read(book, sheet="years").value.tolist() == [2023, 2024]
 

@@ -1,0 +1,74 @@
+"""A DataFrame is read by the rules of a sheet."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from rsslib import read_sample
+
+pytestmark = pytest.mark.filterwarnings("error")
+TEXT = "set,rank,metal,value,flag\n1,1,Pb,2,U*\n1,1,Zn,7.25,\n2,2,Pb,3.125,\n3,1,Pb,90,R\n"
+OPTIONS = {"where": {"metal": "Pb"}, "columns": {"qualifier": "flag"}}
+MARKS = {"U*": "<", "R": "lost"}
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda frame: frame,
+        lambda frame: frame.convert_dtypes(),
+        lambda frame: frame.astype({"metal": "category", "value": "float32"}),
+        lambda frame: frame.set_index(["set", "rank"]),
+        lambda frame: frame.set_index("set", drop=False),
+        lambda frame: frame.set_axis([7, 7, 3, 1]),
+    ],
+)
+def test_a_frame_gives_what_its_file_gives_and_is_not_changed(read, change):
+    frame = change(pd.read_csv(io.StringIO(TEXT)))
+    before = frame.copy()
+    found = read_sample(frame, **OPTIONS, marks=MARKS)
+    pd.testing.assert_frame_equal(found, read(TEXT, **OPTIONS, marks=MARKS))
+    pd.testing.assert_frame_equal(frame, before)
+    assert frame.attrs == {} and found.attrs["source"].startswith("DataFrame: read 3 rows (2-5)")
+
+
+def test_a_frame_draws_the_same_warning():
+    with pytest.raises(UserWarning, match=r"'metal': Pb \(3\), Zn \(1\)"):
+        read_sample(pd.read_csv(io.StringIO(TEXT)))
+
+
+def test_what_was_read_can_be_read_again(read):
+    frame = read("x,y\n<1.234,2.5\n≥3,\n")
+    pd.testing.assert_frame_equal(read_sample(frame), frame)
+
+
+def test_nan_in_a_lone_column_is_a_lost_unit():
+    frame = read_sample(pd.DataFrame({"mass": [np.nan, 1.5, None, 2.5, pd.NA]}))
+    assert frame["value"].isna().tolist() == [True, False, True, False, True]
+
+
+def test_no_digit_is_lost_or_gained():
+    long = [2**60 + 1, 2**60 + 3]
+    assert read_sample(pd.DataFrame({"value": long}))["value"].tolist() == long
+    assert read_sample(pd.DataFrame({"value": np.float32([0.1])}))["value"].tolist() == [0.1]
+    assert read_sample(pd.DataFrame({"value": [0.1 + 0.2]}))["value"].tolist() == [0.1 + 0.2]
+
+
+@pytest.mark.parametrize(
+    "frame, options, words",
+    [
+        (pd.DataFrame([1.5, 2.5]), {}, "call it 'value'"),
+        (pd.DataFrame(), {}, "empty"),
+        (pd.DataFrame({"value": []}), {}, "no rows"),
+        (pd.DataFrame({"value": [1, np.inf]}), {}, "row 3.*'inf' is not a number"),
+        (pd.DataFrame({"value": [True]}), {}, "'True' is not a number"),
+        (pd.DataFrame({"value": pd.to_timedelta([1], "h")}), {}, "a duration"),
+        (pd.DataFrame({("a", "value"): [1]}), {}, "several levels"),
+        (pd.DataFrame({"value": [1]}), {"sheet": "a"}, "for files"),
+    ],
+)
+def test_what_is_refused(frame, options, words):
+    with pytest.raises(ValueError, match=f"DataFrame: .*{words}"):
+        read_sample(frame, **options)
