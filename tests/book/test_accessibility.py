@@ -72,6 +72,7 @@ def test_folds_rows_and_tab_stops(page, site, name):
     names = fold_names(page)
     assert len(names) == page.locator("summary:visible").count()
     assert [name for name, count in Counter(names).items() if count > 1] == []
+    assert [name for name in names if "\\" in name] == []  # raw TeX
 
     bare = page.locator("article tbody tr:has(td + td):not(:has(th[scope=row]))")
     assert bare.all_inner_texts() == []

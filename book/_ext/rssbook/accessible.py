@@ -15,7 +15,9 @@ from sphinx.config import Config
 
 
 def words(tag: Tag) -> str:
-    return " ".join(tag.get_text().split()).removesuffix("#")
+    """The text as it is spoken, without the marks of TeX."""
+    text = re.sub(r"\\[()]|[\\{}]", "", tag.get_text())
+    return " ".join(text.split()).removesuffix("#")
 
 
 def subject(fold: Tag) -> str:

@@ -16,12 +16,12 @@ from sphinx.errors import SphinxError
 PATTERNS = """
     .ci/run .github/workflows/ci.yml .gitignore CITATION.cff LICENSE Makefile README.md
     _config.yml _toc.yml environment.yml pyproject.toml requirements.lock
-    benchmarks/*.py tests/**/*.py tests/proof/proved.json
+    benchmarks/*.py tests/**/*.py tests/proof/proved.json tests/released.txt
     rsslib/**/*.py rsslib/**/*.css rsslib/**/*.js rsslib/py.typed rsslib/replication/data/*.csv
     book/_ext/rssbook/*.py book/_print/*.py book/_print/*.sty book/_print/packages.txt
     book/**/*.css book/_static/*.js book/**/ruff.toml book/idea.png book/references.bib
     book/report/errata.csv book/report/ledger.csv book/using/field_sheet.csv
-    book/using/ranking_sheet.csv
+    book/using/ranking_sheet.csv book/using/laboratory.csv
     book/using/iowa_ages.csv book/using/penguin_mass.csv book/using/penguin_nests.csv
 """.split()  # noqa: SIM905
 BUILD_WHEEL = "from setuptools import build_meta; build_meta.build_wheel('dist')"
