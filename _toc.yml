@@ -23,11 +23,12 @@ parts:
       - file: book/report/report
   - caption: Using the tests
     chapters:
+      - file: book/using/worth
       - file: book/using/level
       - file: book/using/adaptive
       - file: book/using/explorer
-      - file: book/using/planning
       - file: book/using/recorded
+      - file: book/using/planning
       - file: book/using/field
       - file: book/using/penguins
       - file: book/using/nests

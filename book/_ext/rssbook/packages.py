@@ -21,7 +21,7 @@ PATTERNS = """
     book/_ext/rssbook/*.py book/_print/*.py book/_print/*.sty book/_print/packages.txt
     book/**/*.css book/_static/*.js book/**/ruff.toml book/idea.png book/references.bib
     book/report/errata.csv book/report/ledger.csv book/using/field_sheet.csv
-    book/using/ranking_sheet.csv book/using/laboratory.csv
+    book/using/ranking_sheet.csv book/using/simulated_laboratory.csv
     book/using/iowa_ages.csv book/using/penguin_mass.csv book/using/penguin_nests.csv
 """.split()  # noqa: SIM905
 BUILD_WHEEL = "from setuptools import build_meta; build_meta.build_wheel('dist')"
