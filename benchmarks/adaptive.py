@@ -99,7 +99,19 @@ def plan():
     report(name, ratio, "the plan in 6 s", work, repeat=2)
 
 
+def losses():
+    design, options = Design.balanced(5, 12), {"ranking": RANKING, "assumed_ranking": "adaptive"}
+
+    def power_at(rate):
+        return afresh(lambda: rsslib.power(design, stats.norm(), SHIFT, loss_rate=rate, **options))
+
+    ratio = compare(power_at(0.03), power_at(0), rounds=5, repeat=2)
+    name = f"Adaptive power with losses / without, sets of 5, {design.size} values"
+    report(name, ratio, "about 1", power_at(0.03))
+
+
 def adaptive():
     against_barnard()
     tests_and_intervals()
     plan()
+    losses()

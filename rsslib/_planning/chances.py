@@ -55,7 +55,7 @@ def power_from_chances(
 
     Examples
     --------
-    >>> above, below = [0.4, 0.8, 0.9], [0.5, 0.1, 0.0]  # a tenth of the values are undecided
+    >>> above, below = [0.4, 0.8, 0.9], [0.5, 0.1, 0.0]  # a tenth are undecided
     >>> print(power_from_chances(Design.balanced(3, 10), above, below).round(4))
     0.7551
     """
