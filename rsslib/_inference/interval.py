@@ -1,9 +1,10 @@
 """A test turned into an interval: the null values that it does not reject."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import InitVar, dataclass
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,13 +13,27 @@ from .signs import Signs
 from .tails import Tests, tail_levels
 
 
-@dataclass(frozen=True)
+class _Edge(NamedTuple):
+    """What it takes to judge a value on an end of an interval."""
+
+    is_open: bool = False
+    round_off: float = 0.0  # a value this near is on the end
+
+
+class _Edges:
+    """An argument that `dataclasses.replace` passes on, but `vars` and `astuple` leave out."""
+
+    def __get__(self, interval: object, owner: type) -> tuple[_Edge, _Edge]:
+        return getattr(interval, "_held", (_Edge(), _Edge()))
+
+
+@dataclass(frozen=True, eq=False)
 class ConfidenceInterval:
     """The null values that a test does not reject. It unpacks, and is indexed, as ``low, high``.
 
-    ``value in interval`` is true just when the test does not reject that value. The test can reject
-    an end itself, if values are rounded or lie beyond a limit. Such an end is open, and is printed
-    with a round bracket. All this is for levels that leave less than one half in each tail.
+    `SignTestResult.confidence_interval` says which test. That test can reject an end itself, if
+    values are rounded or lie beyond a limit. Such an end is open: ``in`` and ``==`` honour it, and
+    it is printed with a round bracket. An interval does not hold the measurements.
 
     Attributes
     ----------
@@ -30,17 +45,27 @@ class ConfidenceInterval:
         the level asked. Without `resolution`, it is for the quantile of the recorded values.
     """
 
-    __slots__ = ("__dict__", "__weakref__", "_test")  # which keeps the test out of vars()
+    __slots__ = ("__dict__", "__weakref__", "_held")
     low: float
     high: float
     coverage: float
-    _rejects: InitVar[Callable[[float], bool] | None] = None
+    _edges: InitVar[Any] = _Edges()
 
-    def __post_init__(self, rejects: Callable[[float], bool] | None) -> None:
-        object.__setattr__(self, "_test", rejects)
+    def __post_init__(self, edges: tuple[_Edge, _Edge]) -> None:
+        self._held: tuple[_Edge, _Edge]
+        object.__setattr__(self, "_held", edges)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return type(self), (self.low, self.high, self.coverage, getattr(self, "_test", None))
+        return type(self), (self.low, self.high, self.coverage, self._held)
+
+    def _key(self) -> tuple[float, ...]:
+        return self.low, self.high, self.coverage, *(edge.is_open for edge in self._held)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ConfidenceInterval) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.low, self.high))
@@ -49,10 +74,10 @@ class ConfidenceInterval:
         return (self.low, self.high)[index]
 
     def __contains__(self, value: float) -> bool:
-        rejects = getattr(self, "_test", None)
-        if rejects and math.isfinite(value):
-            return not rejects(value)
-        return bool(self.low <= value <= self.high)
+        for end, edge in zip(self, self._held, strict=True):
+            if value == end or abs(float(value) - end) < edge.round_off:
+                return not edge.is_open
+        return bool(self.low < value < self.high)
 
     def __repr__(self) -> str:
         left, right = "[" if self.low in self else "(", "]" if self.high in self else ")"
@@ -85,12 +110,18 @@ class Inversion:
             if count <= size:
                 high = order_statistic(highs, count)
                 coverage -= region.size
-        return ConfidenceInterval(low, high, coverage, partial(self.rejects, alpha))
+        edges = self._edge(alpha, lows, low), self._edge(alpha, highs, high)
+        return ConfidenceInterval(low, high, coverage, edges)
 
-    def rejects(self, alpha: float, null_value: float) -> bool:
-        """The test's verdict on another null value, with its own rules for ties and open ends."""
-        signs = self.signs.about(null_value)
-        return any(self.significant(alpha, signs.above, signs.below))
+    def _edge(self, alpha: float, places: Floats, end: float) -> _Edge:
+        """The test's verdict on an end, by its own rules. A plain number there is always a tie."""
+        if not math.isfinite(end):
+            return _Edge()
+        round_off = self.signs.round_off(int((places == end).argmax()))
+        if self.signs.is_plain:
+            return _Edge(False, round_off)
+        signs = self.signs.about(end)
+        return _Edge(any(self.significant(alpha, signs.above, signs.below)), round_off)
 
     def significant(self, alpha: float, above: Integers, below: Integers) -> Iterator[bool]:
         """Whether these counts above would be significant, and then these counts below."""

@@ -1,28 +1,32 @@
 """A result as a paragraph that can be published: every statement in it is read from the result."""
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from .interval import ConfidenceInterval, plainly, settled
-from .signs import Signs, rounding
+from .signs import Note, Signs, rounding
+from .values import TIE_TOLERANCE
 
 if TYPE_CHECKING:
     from .result import SignTestResult
 
 ALIKE = "all drawn and ranked in the same way"
+_EXACT = ("exact", "adaptive")  # any other method is approximate
 
 
 class Account(NamedTuple):
     """What only the test knows of its study. The defaults are for a sample without ranks."""
 
+    notes: tuple[Note, ...]
     design: str = "a sample of {}"
     assumed: str = "a simple random sample"
     ranking: str = "none (a simple random sample)"  # the same in brief, for the printed result
     is_adaptive: bool = False
-    remark: str = ""  # on unequal counts, without which the p-value would seem wrong
+    keeps_omitted: bool = False  # it counts the lost units, although it was asked to omit them
     by_direction: bool = False  # it asks if more pairs go one way, not what their median is
     overrules_drop: bool = False  # it keeps the ties, although it was asked to drop them
 
@@ -32,45 +36,57 @@ def relation(alternative: str) -> str:
 
 
 def write_report(
-    result: "SignTestResult", account: Account, level: float, quantity: str, unit: str
+    result: "SignTestResult",
+    account: Account,
+    level: float,
+    quantity: str,
+    unit: str,
+    names: Sequence[str] | None,
 ) -> str:
-    signs, unit = result._inversion.signs, f" {unit}".rstrip()
-    null = f"{_exactly(result.null_value)}{unit}"
+    signs = result._inversion.signs
+    x, y = names or ("x", "y")
+    null, difference = _with_unit(_null(signs), unit), f"{x} minus {y}"
+    if _row(signs) == "unit":
+        subject, reference = "the value", null
+    else:
+        subject, reference = (difference, null) if signs.null_value else (x, y)
+
+    if account.by_direction:
+        compared = f"compared {x} and {y} on {quantity}, and " if quantity else ""
+        question = f"{compared}tested whether {_direction(result, subject, reference)}"
+    else:
+        target = _target(result)
+        if _row(signs) == "pair":
+            target += f" in {quantity} ({difference})" if quantity else f" ({difference})"
+        elif quantity:
+            target += f" of {quantity}"
+        question = f"tested whether the {target} {relation(result.alternative)} {null}"
+    study = account.design.format(_counted(signs.missing.size, _row(signs)))
     sentences = [
-        _question(result, account, quantity, null),
-        *_counts(signs, account, null),
+        f"In {study}, we {question}.",
+        *_counts(signs, account, subject, reference),
         _test(result, account, level),
     ]
     if account.by_direction and result.n_tied:
         sentences.append("This does not test the median difference, which is another question.")
     else:
-        sentences += _estimate_and_interval(result, account, level, unit)
-    sentences.append(f"The analysis assumes {account.assumed}.")
-    return " ".join([*sentences, *_allowances(signs, unit)])
+        if account.by_direction:
+            also = f"the p-value also tests the median difference ({difference})"
+            sentences.append(f"There was no tie to drop, so {also}.")
+        if names:
+            sentences.append(f"A positive difference means that {x} is the larger.")
+        sentences += [*_estimate(result, unit), *_interval(result, level, unit)]
+    sentences += [f"The analysis assumes {account.assumed}.", *_allowances(signs, account, unit)]
+    return " ".join([*sentences, *(note.reported for note in account.notes if note.reported)])
 
 
-def _question(result: "SignTestResult", account: Account, quantity: str, null: str) -> str:
-    signs = result._inversion.signs
-    study = account.design.format(_counted(signs.missing.size, _row(signs)))
-    if account.by_direction:
-        subject, reference = _compared(signs, null)
-        side, other = ("below", "above") if result.alternative == "less" else ("above", "below")
-        question = f"{subject} is more often {side} {reference} than {other} it"
-        if result.alternative == "two-sided":
-            question += ", or the reverse"
-        compared = f"compared x and y on {quantity}, and " if quantity else ""
-        return f"In {study}, we {compared}tested whether {question}."
-
-    target = _target(result)
-    if _row(signs) == "pair":
-        target += f" in {quantity} (x minus y)" if quantity else " (x minus y)"
-    elif quantity:
-        target += f" of {quantity}"
-    return f"In {study}, we tested whether the {target} {relation(result.alternative)} {null}."
+def _direction(result: "SignTestResult", subject: str, reference: str) -> str:
+    side, other = ("below", "above") if result.alternative == "less" else ("above", "below")
+    reverse = ", or the reverse" if result.alternative == "two-sided" else ""
+    return f"{subject} is more often {side} {reference} than {other} it{reverse}"
 
 
-def _counts(signs: Signs, account: Account, null: str) -> Iterator[str]:
-    subject, reference = _compared(signs, null)
+def _counts(signs: Signs, account: Account, subject: str, reference: str) -> Iterator[str]:
     counts = [
         f"above {reference} in {_counted(signs.above.sum(), _row(signs))}",
         f"below it in {signs.below.sum()}",
@@ -87,8 +103,6 @@ def _counts(signs: Signs, account: Account, null: str) -> Iterator[str]:
         yield "Ties count against the alternative."
     if signs.n_undecided:
         yield f"Undecided {_row(signs)}s count against the alternative."
-    if account.remark:
-        yield account.remark
     if account.overrules_drop and (signs.n_tied or signs.n_undecided > signs.n_missing):
         yield "This test keeps any ties, since it cannot drop them."
 
@@ -97,36 +111,48 @@ def _test(result: "SignTestResult", account: Account, level: float) -> str:
     name = "adaptive sign test" if account.is_adaptive else "sign test"
     sides = "two-sided" if result.alternative == "two-sided" else "one-sided"
     found = f"gave {_pvalue(result.pvalue, 1 - level)} ({sides})"
-    if result.method in ("asymptotic", "bootstrap"):
+    if result.method not in _EXACT:
         return f"An approximate ({result.method}) {name}, which can reject too often, {found}."
     if account.is_adaptive:
-        found += ", the largest over all rankers that a numerical search found"
+        found += ", maximised numerically over all rankers"
     return f"An exact {name} {found}."
 
 
-def _estimate_and_interval(
-    result: "SignTestResult", account: Account, level: float, unit: str
-) -> Iterator[str]:
-    inversion, interval = result._inversion, result.confidence_interval(level)
-    signs, digits = inversion.signs, _digits(inversion.signs)
-    low, high = (plainly(_without_noise(end, signs), digits) for end in result._estimates)
+def _estimate(result: "SignTestResult", unit: str) -> Iterator[str]:
+    signs = result._inversion.signs
+    low, high = (plainly(_without_noise(end, signs), _digits(signs)) for end in result._estimates)
     has_low, has_high = np.isfinite(result._estimates)
     if low == high != "nan":
-        estimate = f"is {low}{unit}"
+        estimate = f"is {_with_unit(low, unit)}"
     elif has_low and has_high:
-        estimate = f"lies between {low} and {high}{unit}, since not every value is known exactly"
-    elif has_low or has_high:
-        estimate = f"is at least {low}{unit}" if has_low else f"is at most {high}{unit}"
+        estimate = f"lies between {low} and {_with_unit(high, unit)}"
+        estimate += ", since not every value is known exactly"
+    elif has_low:
+        estimate = f"is at least {_with_unit(low, unit)}"
+    elif has_high:
+        estimate = f"is at most {_with_unit(high, unit)}"
     else:
         estimate = "is unknown"
-    if account.by_direction:
-        yield "No pair was dropped, so the p-value also tests the median difference (x minus y)."
     yield f"The estimated {_target(result)} {estimate}."
 
-    name = f"{100 * level:.15g}% confidence interval"
+    is_upper = result.quantile > 0.5
+    beyond = signs.low > result._estimates[0] if is_upper else signs.high < result._estimates[1]
+    expected = settled(beyond.size * min(result.quantile, 1 - result.quantile))
+    if result.quantile != 0.5 and expected < 1 and beyond.sum() <= 1:
+        extreme, fault = ("largest", "low") if is_upper else ("smallest", "high")
+        yield (
+            f"With so few values, that estimate rests on the {extreme} of them, and may be far too "
+            f"{fault}."
+        )
+
+
+def _interval(result: "SignTestResult", level: float, unit: str) -> Iterator[str]:
+    inversion, interval = result._inversion, result.confidence_interval(level)
+    signs, percent_outside = inversion.signs, float(plainly(settled(100 * (1 - level)), 3))
+    name = f"{100 - percent_outside:.12g}% confidence interval"
     if result.alternative != "two-sided":
         name = f"one-sided {name}"
-    is_approximate = result.method in ("asymptotic", "bootstrap")
+    is_approximate = result.method not in _EXACT
     if is_approximate and _row(signs) == "pair":
         name = f"exact test's {name}, which need not agree with this p-value,"
     elif is_approximate:
@@ -145,13 +171,14 @@ def _ends(interval: ConfidenceInterval, signs: Signs, unit: str) -> str:
     if interval.low == -np.inf and interval.high == np.inf:
         return "unbounded"
     if interval.low == -np.inf:
-        return f"everything {'up to' if interval.high in interval else 'below'} {high}{unit}"
+        reach = "up to" if interval.high in interval else "below"
+        return f"everything {reach} {_with_unit(high, unit)}"
     if interval.high == np.inf:
-        return (
-            f"{low}{unit} or more" if interval.low in interval else f"everything above {low}{unit}"
-        )
+        low = _with_unit(low, unit)
+        return f"{low} or more" if interval.low in interval else f"everything above {low}"
     excluded = [_bound(end, interval, signs) for end in interval if end not in interval]
-    return f"{low} to {high}{unit}" + (f", excluding {_listed(excluded)}" if excluded else "")
+    ends = f"{low} to {_with_unit(high, unit)}"
+    return f"{ends}, excluding {_listed(excluded)}" if excluded else ends
 
 
 def _no_bound(side: str, is_in_reach: bool, signs: Signs) -> str:
@@ -161,12 +188,12 @@ def _no_bound(side: str, is_in_reach: bool, signs: Signs) -> str:
     return f"Too few values are {lacking} for {side} bound."
 
 
-def _allowances(signs: Signs, unit: str) -> Iterator[str]:
+def _allowances(signs: Signs, account: Account, unit: str) -> Iterator[str]:
     limits = sum(column.is_limit[~signs.missing].sum() for column in signs.columns)
     ranges = sum(column.is_interval[~signs.missing].sum() for column in signs.columns) - limits
     lost, allowed = _counted(signs.n_missing, f"lost {_row(signs)}"), []
     if (steps := signs.steps).size:
-        allowed.append(f"rounding {rounding(steps)}{unit}")
+        allowed.append(f"rounding {_with_unit(rounding(steps), unit)}")
         unrounded = ((c.steps == 0) & ~c.is_interval & ~signs.missing for c in signs.columns)
         if exact := sum(map(np.count_nonzero, unrounded)):
             yield f"It takes {_counted(exact, 'value')} as exact."
@@ -176,7 +203,7 @@ def _allowances(signs: Signs, unit: str) -> Iterator[str]:
         allowed.append(f"{_counted(limits, 'value')} known only to lie beyond a limit")
     if ranges:
         allowed.append(f"{_counted(ranges, 'value')} known only to lie in a range")
-    if signs.n_omitted:
+    if signs.n_omitted and not account.keeps_omitted:
         allowed.append(f"{lost}, assumed to be lost at random")
     elif signs.n_missing:
         allowed.append(f"{lost}, whatever the cause of the loss")
@@ -188,19 +215,12 @@ def _row(signs: Signs) -> str:
     return "pair" if len(signs.columns) == 2 else "unit"
 
 
-def _compared(signs: Signs, null: str) -> tuple[str, str]:
-    """What has a sign, and what it is compared with."""
-    if _row(signs) == "unit":
-        return "the value", null
-    return ("x minus y", null) if signs.null_value else ("x", "y")
-
-
 def _target(result: "SignTestResult") -> str:
     if result.quantile == 0.5:
         return "median difference" if _row(result._inversion.signs) == "pair" else "median"
     percent = settled(100 * result.quantile)
     if percent % 1 or percent == 100:
-        return f"{_exactly(result.quantile)} quantile"
+        return f"{plainly(result.quantile)} quantile"
     last_digit = 0 if 10 < percent < 20 else int(percent) % 10
     ending = {1: "st", 2: "nd", 3: "rd"}.get(last_digit, "th")
     return f"{percent:.0f}{ending} percentile"
@@ -214,12 +234,22 @@ def _pvalue(p: float, alpha: float) -> str:
     return f"p = {next(faithful)}" if p else "p < 1e-300"
 
 
+def _null(signs: Signs) -> str:
+    """The null value, with enough digits to keep each value on its own side of it."""
+    null = signs.null_value
+    with np.errstate(over="ignore"):
+        gaps = np.abs(np.concatenate([signs.low, signs.high]) - null)
+    nearest = gaps[gaps > TIE_TOLERANCE * abs(null)].min(initial=np.inf)
+    shown = (plainly(null, digits) for digits in range(_digits(signs), 18))
+    return next((text for text in shown if 2 * abs(float(text) - null) < nearest), str(null))
+
+
 def _bound(end: float, interval: ConfidenceInterval, signs: Signs) -> str:
     """An end, with enough digits to keep it on its own side of the null value."""
-    null = float(_exactly(signs.null_value))
-    if (tidy := _without_noise(end, signs)) == _without_noise(null, signs):
+    if (tidy := _without_noise(end, signs)) == _without_noise(signs.null_value, signs):
         is_the_null = (end in interval) == (signs.null_value in interval)
-        return _exactly(null) if is_the_null else str(end)
+        return _null(signs) if is_the_null else str(end)
+    null = float(_null(signs))
     shown = (plainly(tidy, digits) for digits in range(_digits(signs), 18))
     faithful = (text for text in shown if np.sign(float(text) - null) == np.sign(tidy - null))
     return next(faithful, str(end))
@@ -244,8 +274,10 @@ def _digits(signs: Signs) -> int:
     return int(np.clip(5 + np.log10(np.abs(known).max() / np.ptp(known)), 7, 17))
 
 
-def _exactly(number: float) -> str:
-    return plainly(number, 15)
+def _with_unit(number: str, unit: str) -> str:
+    """A unit such as "points" cannot be made singular, but it may follow 1.0."""
+    needs_decimal = re.search(r"(^-?|\s)1$", number) and re.search(r"\w{3}s\b", unit)
+    return f"{number}{'.0' if needs_decimal else ''} {unit}".rstrip()
 
 
 def _counted(count: int, noun: str) -> str:

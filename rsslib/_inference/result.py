@@ -1,6 +1,6 @@
 """The result of either sign test, and its estimate."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -76,14 +76,18 @@ class SignTestResult:
     def __repr__(self) -> str:
         shown = f"{settled(self.pvalue):.4g}" if self.pvalue else "below 1e-300"
         estimate = _in_words(self.estimate, *self._estimates)
-        title, *details = self._describe(self._account())
+        account = self._account()
+        title, *details = self._describe(account)
+        details += [f"note: {note.printed}" for note in account.notes if note.printed]
         return "\n  ".join([title, f"p-value: {shown}", f"estimate: {estimate}", *details])
 
     def confidence_interval(self, confidence_level: float = 0.95) -> ConfidenceInterval:
         """The null values that the test does not reject; one-sided if the test is.
 
         For pairs it is the interval for the median of x - y that goes with the adaptive test, if
-        that gave the p-value, and otherwise with the exact test and ``ties="conservative"``.
+        that gave the p-value, and otherwise with the exact test and ``ties="conservative"``. So it
+        can disagree with a paired p-value that is approximate, or that drops ties, as the default
+        does. It can also disagree at a level that leaves one half or more in a tail.
 
         Parameters
         ----------
@@ -93,10 +97,21 @@ class SignTestResult:
         Returns
         -------
         ConfidenceInterval
+
+        References
+        ----------
+        Koti & Babu (1996), Section 3, for the median with perfect ranking.
         """
         return self._inversion.interval(1 - check.fraction("confidence_level", confidence_level))
 
-    def report(self, confidence_level: float = 0.95, *, quantity: str = "", unit: str = "") -> str:
+    def report(
+        self,
+        confidence_level: float = 0.95,
+        *,
+        quantity: str = "",
+        unit: str = "",
+        names: Sequence[str] | None = None,
+    ) -> str:
         """A paragraph of plain text for a report: what was asked, found, assumed and allowed for.
 
         Pairs have two questions. A test that drops ties asks whether more pairs go one way than
@@ -109,6 +124,8 @@ class SignTestResult:
             The level of the interval.
         quantity, unit : str
             What was measured, and in what, such as "body mass" and "g".
+        names : (str, str), optional
+            For pairs, what x and y are, such as ``("the score before", "the score after")``.
 
         Returns
         -------
@@ -117,7 +134,18 @@ class SignTestResult:
         check.instance("quantity", quantity, str)
         check.instance("unit", unit, str)
         level = check.fraction("confidence_level", confidence_level)
-        return write_report(self, self._account(), level, quantity, unit)
+        if names is not None:
+            _check_names(names, is_paired=len(self._inversion.signs.columns) == 2)
+        return write_report(self, self._account(), level, quantity, unit, names)
+
+
+def _check_names(names: Sequence[str], is_paired: bool) -> None:
+    if not is_paired:
+        raise ValueError("names is for the x and y of pairs; name one sample with quantity=")
+    if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
+        raise TypeError(f"names must be two strings, such as ('before', 'after'); got {names!r}")
+    if len(names) != 2 or names[0] == names[1] or not all(map(str.strip, names)):
+        raise ValueError(f"names must be two different names, for x and for y; got {names!r}")
 
 
 def result(

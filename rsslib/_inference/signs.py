@@ -66,6 +66,24 @@ class Signs:
         steps = np.concatenate([column.steps[~self.missing] for column in self.columns])
         return np.unique(steps[steps > 0])
 
+    def round_off(self, index: int) -> float:
+        """About how near a null value has to be, to tie with an end of this value or difference."""
+        row = np.flatnonzero(~self.missing)[index] if self.n_omitted else index
+        tolerance = size = 0.0
+        for column in self.columns:
+            ends = [end for end in column if np.isfinite(end.values[row])]
+            for end in ends[:1]:
+                tolerance = max(tolerance, np.broadcast_to(end.tolerance, column.size)[row])
+                size += abs(end.values[row]) + abs(np.broadcast_to(end.offset, column.size)[row])
+        return float(f"{tolerance * size:.0e}")  # one digit, which gives no measurement away
+
+
+class Note(NamedTuple):
+    """A caution, as the printed result gives it and as the report does."""
+
+    printed: str
+    reported: str = ""  # empty only if the report says so in its counts or its allowances
+
 
 class _Side(NamedTuple):
     """One end of each interval: where it is, its gap from the null value, and if it is open."""
@@ -143,23 +161,32 @@ def _kinds(low: _Side, high: _Side, missing: Booleans) -> Any:
     return np.select([above, below, tied, missing], [_ABOVE, _BELOW, _TIED, _MISSING], _UNDECIDED)
 
 
-def lines_on_recording(signs: Signs, things: str) -> Iterator[str]:
-    """Whether a result speaks of the true values or of the recorded ones, and what it assumed."""
-    steps = signs.steps
-    resolution = steps.max(initial=0)
-    if resolution:
+def lines_on_recording(signs: Signs) -> Iterator[str]:
+    """Whether a result speaks of the true values or of the recorded ones."""
+    if (steps := signs.steps).size:
         yield f"recorded: {rounding(steps)}; the result is for the true values"
     elif not signs.is_plain:
         yield "recorded: not all as numbers; each plain number is taken to be exact"
+
+
+def notes_on_recording(signs: Signs, things: str) -> Iterator[Note]:
     if signs.n_undecided:
         lost = ", the missing ones among them," if signs.n_missing > signs.n_omitted else ""
-        yield f"note: undecided {things}{lost} count against the alternative"
-
+        yield Note(f"undecided {things}{lost} count against the alternative")
+    resolution = signs.steps.max(initial=0)
     step = _step_of_repeats(signs, resolution > 0)
     if step and not resolution:
-        yield f"note: many {things} repeat; with no resolution=, this tests the recorded values"
+        yield Note(
+            f"many {things} repeat; with no resolution=, this tests the recorded values",
+            f"Many {things} repeat; if they were recorded coarsely, the result need not hold for "
+            "the true ones.",
+        )
     elif 1.5 * resolution < step < np.inf:
-        yield f"note: many {things} repeat, and the rest are {step:.4g} apart; check resolution"
+        yield Note(
+            f"many {things} repeat, and the rest are {step:.4g} apart; check resolution",
+            f"But many {things} repeat, and the rest are at least {step:.4g} apart. If the "
+            "resolution was that coarse, the result may overstate the evidence.",
+        )
 
 
 def rounding(steps: Floats) -> str:
@@ -178,17 +205,24 @@ def _step_of_repeats(signs: Signs, is_rounded: bool) -> float:
     return float(steps[~repeats].min(initial=np.inf))
 
 
-def note_on_omission(things: str) -> str:
-    return (
-        f"note: missing {things} are taken as lost at random; if in doubt, pass "
-        "nan_policy='conservative'"
-    )
+def note_on_omission(things: str) -> Note:
+    advice = "if in doubt, pass nan_policy='conservative'"
+    return Note(f"missing {things} are taken as lost at random; {advice}")
 
 
-def notes_on_equal_weights(trials: Integers, group: str) -> Iterator[str]:
+def on_unequal_counts(trials: Integers, group: str) -> str:
+    counts = f"The unequal counts by {group}, {tuple(trials.tolist())},"
+    return f"{counts} are taken as planned, or as left by losses at random."
+
+
+def notes_on_equal_weights(trials: Integers, group: str) -> Iterator[Note]:
     """What unequal counts mean for the adaptive test."""
     if np.ptp(trials):
         counts = tuple(trials.tolist())
-        yield f"note: the counts by {group} are {counts}; every {group} is given the same weight"
+        yield Note(
+            f"the counts by {group} are {counts}; every {group} is given the same weight",
+            f"{on_unequal_counts(trials, group)} Every {group} is given the same weight.",
+        )
     if 2 * trials.min() <= np.median(np.sort(trials)[1:] if trials.size > 1 else 0):
-        yield f"note: the thinnest {group} has far fewer values than the others, which costs power"
+        thin = f"thinnest {group} has far fewer values than the others, which costs power"
+        yield Note(f"the {thin}", f"The {thin}.")

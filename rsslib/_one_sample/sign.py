@@ -12,11 +12,14 @@ from .._inference.interval import Inversion, order_statistic
 from .._inference.report import ALIKE, Account, relation
 from .._inference.result import SignTestResult, equal_weight_quantile, result
 from .._inference.signs import (
+    Note,
     Signs,
     count_signs,
     lines_on_recording,
     note_on_omission,
     notes_on_equal_weights,
+    notes_on_recording,
+    on_unequal_counts,
 )
 from .._inference.tails import ALTERNATIVES, Tests, pvalue
 from .._inference.values import Measurements, recorded
@@ -158,8 +161,8 @@ def sign_test(
         Inversion(signs, tests, alternative),
         p,
         estimator,
-        partial(_describe, signs, quantile, alternative, method, ranking, expected),
-        partial(_account, signs, ranking),
+        partial(_describe, signs, quantile, alternative, method),
+        partial(_account, signs, ranking, expected),
         quantile=quantile,
         method=method,
         statistic=int(signs.above.sum()),
@@ -168,16 +171,8 @@ def sign_test(
 
 
 def _describe(
-    signs: Signs,
-    quantile: float,
-    alternative: str,
-    method: str,
-    ranking: Ranking,
-    expected: float | None,
-    account: Account,
+    signs: Signs, quantile: float, alternative: str, method: str, account: Account
 ) -> list[str]:
-    """The lines of a result. `expected` is the null mean of the count, if a model gives one."""
-    design = Design(signs.trials)
     target = "median" if quantile == 0.5 else f"{quantile:.10g} quantile"
     tally = f"{signs.above.sum()} above, {signs.below.sum()} below, {signs.n_tied} tied"
     if not signs.is_plain:
@@ -185,17 +180,23 @@ def _describe(
     return [
         f"Sign test, {method}",
         f"alternative: the {target} {relation(alternative)} {signs.null_value:.10g}",
-        f"values: {design.size} used ({tally}), {signs.n_missing} missing",
+        f"values: {signs.groups.size} used ({tally}), {signs.n_missing} missing",
         f"ranking: {account.ranking}",
-        *lines_on_recording(signs, "values"),
-        *_notes_on_values(signs, design, ranking),
-        *_notes_on_ranking(design, ranking, expected),
+        *lines_on_recording(signs),
     ]
 
 
-def _account(signs: Signs, ranking: Ranking) -> Account:
+def _account(signs: Signs, ranking: Ranking, expected: float | None) -> Account:
+    """`expected` is the null mean of the count, if a model gives one."""
+    counts = Design(signs.trials)
+    keeps_omitted = is_named(ranking, "unknown") and not counts.is_balanced
+    notes = (
+        *notes_on_recording(signs, "values"),
+        *_notes_on_values(signs, keeps_omitted),
+        *_notes_on_ranking(counts, ranking, expected),
+    )
     if signs.trials.size == 1:
-        return Account()
+        return Account(notes)
     assumed = f"independent sets, {ALIKE}, by a ranker of any quality"
     by_model = "that all units were drawn independently, and ranked"
     if is_named(ranking, "adaptive"):
@@ -213,25 +214,29 @@ def _account(signs: Signs, ranking: Ranking) -> Account:
     sets = f"sets of {signs.trials.size}"
     balance = "an unbalanced" if np.ptp(signs.planned) else "a balanced"
     design = f"{balance} ranked-set sample of {{}} with {sets}"
-    remark = ""
-    if np.ptp(signs.trials) and is_named(ranking, "unknown"):
-        remark = "To keep the design balanced, the lost units count against the alternative."
-    elif np.ptp(signs.trials):
-        remark = f"The test allows for the unequal counts by rank, {tuple(signs.trials.tolist())}."
-    return Account(design, assumed, f"{sets}, {brief}", is_named(ranking, "adaptive"), remark)
+    is_adaptive = is_named(ranking, "adaptive")
+    return Account(notes, design, assumed, f"{sets}, {brief}", is_adaptive, keeps_omitted)
 
 
-def _notes_on_values(signs: Signs, design: Design, ranking: Ranking) -> Iterator[str]:
-    if is_named(ranking, "unknown") and not design.is_balanced:
-        yield "note: missing values count against the alternative, to keep the design balanced"
+def _notes_on_values(signs: Signs, keeps_omitted: bool) -> Iterator[Note]:
+    if keeps_omitted:
+        yield Note(
+            "missing values count against the alternative, to keep the design balanced",
+            "To keep the design balanced, the lost units count against the alternative; only the "
+            "estimate leaves them out.",
+        )
     elif signs.n_omitted:
         yield note_on_omission("values")
-    if signs.n_tied == design.size:
-        yield "note: every value is tied with the null value, so none speaks against it"
+    if signs.n_tied == signs.groups.size:
+        tied = "value is tied with the null value, so none speaks against it"
+        yield Note(f"every {tied}", f"Every {tied}.")
     elif signs.n_tied:
-        yield "note: tied values count against the alternative"
+        yield Note("tied values count against the alternative")
     if signs.null_value == 0 and _has_tiny_value(signs):
-        yield "note: some values are nearly 0 but not tied; if that is round-off, round them"
+        yield Note(
+            "some values are nearly 0 but not tied; if that is round-off, round them",
+            "Some values are nearly 0 but not tied; their signs may be errors of arithmetic.",
+        )
 
 
 def _has_tiny_value(signs: Signs) -> bool:
@@ -241,16 +246,22 @@ def _has_tiny_value(signs: Signs) -> bool:
     return bool(sizes.size and sizes.min() < signs.tolerance.max() * sizes.max() < np.inf)
 
 
-def _notes_on_ranking(design: Design, ranking: Ranking, expected: float | None) -> Iterator[str]:
+def _notes_on_ranking(design: Design, ranking: Ranking, expected: float | None) -> Iterator[Note]:
+    counts = np.array(design.counts)
     if is_named(ranking, "adaptive"):
-        yield from notes_on_equal_weights(np.array(design.counts), "rank")
+        yield from notes_on_equal_weights(counts, "rank")
     elif not design.is_balanced and not is_named(ranking, "unknown"):
-        yield (
-            f"note: the counts by rank are {design.counts}, so the null hypothesis expects "
-            f"{expected:.1f} above"
+        yield Note(
+            f"the counts by rank are {design.counts}, so the null hypothesis expects "
+            f"{expected:.1f} above",
+            on_unequal_counts(counts, "rank"),
         )
     if is_named(ranking, "perfect") and design.set_size > 1:
-        yield f"note: if the ranking was not perfect, pass {_safer_call(design)}"
+        yield Note(
+            f"if the ranking was not perfect, pass {_safer_call(design)}",
+            "If the ranking was not perfect, the p-value may be too small, and the interval may "
+            "fall short of its level.",
+        )
 
 
 def _safer_call(design: Design) -> str:

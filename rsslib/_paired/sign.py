@@ -13,11 +13,14 @@ from .._inference.interval import Inversion, order_statistic
 from .._inference.report import ALIKE, Account, relation
 from .._inference.result import SignTestResult, equal_weight_quantile, result
 from .._inference.signs import (
+    Note,
     Signs,
     count_signs,
     lines_on_recording,
     note_on_omission,
     notes_on_equal_weights,
+    notes_on_recording,
+    on_unequal_counts,
 )
 from .._inference.tails import ALTERNATIVES, Tests, combine, pvalue
 from .._inference.values import Measurements, recorded
@@ -180,8 +183,8 @@ def paired_sign_test(
         Inversion(signs, tests, alternative),
         p,
         estimator,
-        partial(_describe, signs, dropped, alternative, method, asked_to_resample),
-        partial(_account, signs, dropped, method, ties),
+        partial(_describe, signs, dropped, alternative, method),
+        partial(_account, signs, dropped, method, ties, asked_to_resample),
         quantile=0.5,
         method=method,
         statistic=int(below.sum()),
@@ -190,12 +193,7 @@ def paired_sign_test(
 
 
 def _describe(
-    signs: Signs,
-    dropped: int,
-    alternative: str,
-    method: str,
-    asked_to_resample: bool,
-    account: Account,
+    signs: Signs, dropped: int, alternative: str, method: str, account: Account
 ) -> list[str]:
     null, above, below = f"{signs.null_value:z.10g}", signs.above.sum(), signs.below.sum()
     among = ", among pairs that are not tied" if dropped else ""
@@ -205,25 +203,30 @@ def _describe(
     if not signs.is_plain:
         tally += f", {signs.n_undecided} undecided"
     used = signs.groups.size - dropped
-    lines = [
+    return [
         f"Matched-pairs sign test, {method}",
         f"alternative: the median of x - y {relation(alternative)} {null}{among}",
         f"pairs: {used} used ({tally}), {signs.n_tied} tied, {signs.n_missing} missing",
         f"ranking: {account.ranking}",
-        *lines_on_recording(signs, "differences"),
+        *lines_on_recording(signs),
+    ]
+
+
+def _account(
+    signs: Signs, dropped: int, method: str, ties: str, asked_to_resample: bool
+) -> Account:
+    notes = (
+        *notes_on_recording(signs, "differences"),
         *_notes_on_method(signs, method),
         *_notes_on_pairs(signs, dropped),
-    ]
+    )
     if asked_to_resample and method != "bootstrap":
-        lines.append("note: rng and n_resamples were not used; only method='bootstrap' resamples")
-    return lines
-
-
-def _account(signs: Signs, dropped: int, method: str, ties: str) -> Account:
+        unused = "rng and n_resamples were not used; only method='bootstrap' resamples"
+        notes += (Note(unused, "No resampling was used."),)
     could_drop = method in _CAN_DROP_TIES and not any(c.steps.any() for c in signs.columns)
     by_direction = dropped > 0 or (ties == "drop" and could_drop)
     question = Account(
-        by_direction=by_direction, overrules_drop=ties == "drop" and not by_direction
+        notes, by_direction=by_direction, overrules_drop=ties == "drop" and not by_direction
     )
     set_size = isqrt(signs.trials.size)
     if set_size == 1:
@@ -241,36 +244,36 @@ def _account(signs: Signs, dropped: int, method: str, ties: str) -> Account:
     measured = f"the label{'s' * (len(labels) > 1)} {', '.join(labels)}"
     if signs.planned.all():
         measured = "every label"
-    remark = ""
-    if method != "adaptive" and (unmatched := surplus(signs.trials)):
-        remark = f"The test allows for the pairs left without a mirror ({unmatched})."
     return question._replace(
         design=f"a ranked-set sample of {{}} with {pools}, measured at {measured}",
         assumed=f"independent pools, {ALIKE}, {assumed}",
         ranking=f"{pools}, {brief}",
         is_adaptive=method == "adaptive",
-        remark=remark,
     )
 
 
-def _notes_on_method(signs: Signs, method: str) -> Iterator[str]:
+def _notes_on_method(signs: Signs, method: str) -> Iterator[Note]:
+    if method != "adaptive" and np.ptp(counts := signs.trials[signs.planned > 0]):
+        yield Note("", on_unequal_counts(counts, "label"))
     if signs.n_tied == signs.groups.size:
-        yield "note: every pair is tied, so none speaks against the null hypothesis"
+        tied = "pair is tied, so none speaks against the null hypothesis"
+        yield Note(f"every {tied}", f"Every {tied}.")
     elif method == "exact" and (unmatched := surplus(signs.trials)):
-        yield f"note: pairs left without a mirror, and so given no credit: {unmatched}"
+        yield Note(
+            f"pairs left without a mirror, and so given no credit: {unmatched}",
+            f"The test gives no credit for the pairs left without a mirror ({unmatched}).",
+        )
     elif method == "adaptive":
         yield from notes_on_equal_weights(signs.trials, "label")
     elif method == "bootstrap" and (at_median := np.count_nonzero(centred_gaps(signs) == 0)):
-        yield (
-            f"note: differences at the sample median ({at_median}) make the bootstrap p-value too "
-            "small; use method='exact'"
-        )
+        small = f"at the sample median ({at_median}) make the bootstrap p-value too small"
+        yield Note(f"differences {small}; use method='exact'", f"Differences {small}.")
 
 
-def _notes_on_pairs(signs: Signs, dropped: int) -> Iterator[str]:
+def _notes_on_pairs(signs: Signs, dropped: int) -> Iterator[Note]:
     if signs.n_omitted:
         yield note_on_omission("pairs")
     if 0 < signs.n_tied < signs.groups.size:
-        yield f"note: tied pairs {'are dropped' if dropped else 'count against the alternative'}"
-    if dropped:
-        yield "note: the estimate and the interval keep the tied pairs"
+        yield Note(f"tied pairs {'are dropped' if dropped else 'count against the alternative'}")
+    if dropped:  # the report then gives neither
+        yield Note("the estimate and the interval keep the tied pairs")

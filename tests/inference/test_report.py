@@ -142,11 +142,14 @@ def test_a_report_says_what_the_result_holds_and_no_more(seed):
     assert ("approximate" in text) == (result.method in ("asymptotic", "bootstrap"))
     shown += [limits, ranges, result.n_missing, test.keywords["set_size"], 100 * result.quantile]
     shown += [*np.ravel(test.keywords.get("resolution", []))]
+    shown += map(float, re.findall(rf"(?:rest are |sample median \()({NUMBER})", repr(result)))
     shown += [getattr(test.keywords.get("ranking"), "rho", size)]
     if test.func is sign_test:
         shown += [*np.bincount(test.args[1][pd.notna(test.args[0]) | (not omitted)])]
     else:
         shown += [*test.args[2]]  # the ranks in the labels
+        kept = pd.notna(test.args[0]) & pd.notna(test.args[1]) | (not omitted)
+        shown += [*np.bincount(10 * test.args[2][kept] + test.args[3][kept])]
     for number in re.findall(NUMBER, text):
         assert np.isclose(float(number), shown, rtol=5e-3, atol=1e-7).any(), number
 
@@ -160,7 +163,6 @@ def test_scores_that_fell_answer_the_question_that_was_put():
     assert "whether the median difference (x minus y) differs from 0" in by_median
     assert "p = 1 " in by_median and "interval is 0 to 1. " in by_median
     assert "cannot drop" not in by_median
-    assert 0 in paired_sign_test(*FELL).confidence_interval()
 
 
 @pytest.mark.parametrize(
@@ -205,6 +207,41 @@ def test_an_interval_is_still_two_numbers_and_a_coverage():
     assert list(vars(interval)) == ["low", "high", "coverage"]
     assert interval == ConfidenceInterval(*dataclasses.astuple(interval))
     assert 0 in dataclasses.replace(interval, low=0) and np.nan not in interval
+
+
+def test_an_interval_holds_no_measurements():
+    rng = np.random.default_rng(0)
+    few, many = (sign_test(rng.normal(size=n), resolution=0.1) for n in (30, 3000))
+    assert len(pickle.dumps(many.confidence_interval())) < 400
+    assert len(pickle.dumps(few.confidence_interval())) < 400
+
+
+def test_equality_and_replace_honour_open_ends():
+    open_ends = sign_test([2] * 8, resolution=1).confidence_interval()
+    closed = ConfidenceInterval(1.5, 2.5, open_ends.coverage)
+    assert tuple(open_ends) == tuple(closed) and open_ends != closed
+    for same in dataclasses.replace(open_ends), pickle.loads(pickle.dumps(open_ends)):
+        assert same == open_ends and hash(same) == hash(open_ends) and 1.5 not in same
+    assert 1.5 not in dataclasses.replace(open_ends, coverage=0.9)
+
+
+@pytest.mark.parametrize(
+    "result, on_an_end, outside",
+    [
+        (sign_test([0.1 + 0.2] * 8), 0.3, 0.3 - 1e-11),
+        (paired_sign_test([1000.3] * 8, [1000.2] * 8), 0.1, 0.1 + 1e-8),
+        (sign_test(np.float32([0.1] * 8)), 0.1, 0.1001),
+        (sign_test([10**15] * 8), 10**15, 10**15 + 1),
+    ],
+)
+def test_round_off_does_not_move_a_value_off_an_end(result, on_an_end, outside):
+    interval = result.confidence_interval()
+    assert on_an_end in interval and outside not in interval
+
+
+def test_a_pvalue_that_drops_ties_can_disagree_with_the_interval():
+    result = paired_sign_test(*FELL)
+    assert result.pvalue < 0.05 and 0 in result.confidence_interval()
 
 
 def test_lost_values_give_the_range_of_the_estimate():
@@ -276,7 +313,7 @@ def test_the_name_of_a_quantile(quantile, name):
     "ranking, words",
     [
         ("perfect", "and ranked perfectly"),
-        ("adaptive", "numerical search"),
+        ("adaptive", "maximised numerically over all rankers"),
         ("unknown", "ranker of any quality"),
         (Concomitant(0.7), "correlation 0.7"),
         (np.eye(2), "misranking matrix"),

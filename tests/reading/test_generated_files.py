@@ -168,7 +168,7 @@ def test_following_the_advice_on_marks_gives_the_sample(read, message, layout):
         columns, expected = laid_out(rng, layout)
         index = 1 if layout == "units" else rng.randrange(2)
         values = expected[index]
-        values[-1] = abs(values[-1]) + 1
+        values[-1] = 7.5
         can_be_limit = ~np.isnan(expected[:2]).any(axis=0) & (np.array(values) > 0)
         marks = [rng.choice(["", "J", "<", "U"]) if can else "" for can in can_be_limit]
         marks[-1] = "U"
