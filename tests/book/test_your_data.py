@@ -1,12 +1,16 @@
 """A reader's own file, taken through "Your own data" with only its settings changed."""
 
+import ast
+import io
 import warnings
+from contextlib import redirect_stderr
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
 from chapter import ROOT, read_cells, tagged
+from scipy import stats
 
 import rsslib
 
@@ -14,31 +18,55 @@ FOLDER = ROOT / "book" / "using"
 PENGUINS, IOWA = FOLDER / "penguin_mass.csv", FOLDER / "iowa_ages.csv"
 
 
-def run(chapter, until, **settings):
+class Stopped(Exception):
+    """The page gave a reason, and no paragraph."""
+
+
+def run(chapter, until):
     """The names of a chapter, once its cells have run up to the one that holds `until`."""
     names, cells = {}, read_cells(FOLDER / f"{chapter}.ipynb")
-    with plt.rc_context(), pytest.MonkeyPatch.context() as patch, warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # the page must stop of its own accord
-        patch.setattr(plt, "show", lambda: (plt.gcf().canvas.draw(), plt.close()))
+    with plt.rc_context():
         for cell in (cell for cell in cells if cell.cell_type == "code"):
             exec(cell.source, names)
-            if tagged([cell], "settings"):
-                assert set(settings) <= set(names)
-                names.update(settings)
-            names["display"] = lambda shown, raw: names.update(shown=shown)
             if until in cell.source:
                 return names
     raise AssertionError(f"no cell holds {until!r}")
 
 
+def shown_by(file, **settings):
+    """The result and all that is displayed, when the page's settings are changed to these."""
+    names, shown, said = run("your_data", "def analyse("), [], io.StringIO()
+    (cell,) = tagged(read_cells(FOLDER / "your_data.ipynb"), "settings")
+    real = names["analyse"]
+    names["analyse"] = lambda **stored: real(**stored | settings | {"file": file})
+    names["display"] = lambda data, raw: shown.append(data)
+    with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(), redirect_stderr(said):
+        warnings.simplefilter("ignore", UserWarning)  # the page must stop of its own accord
+        patch.setattr(plt, "show", lambda: (plt.gcf().canvas.draw(), plt.close()))
+        exec(cell.source, names)
+    if said.getvalue():
+        assert names["result"] is None and shown == []
+        raise Stopped(said.getvalue())
+    return names["result"], shown
+
+
 def analyse(file, **settings):
-    names = run("your_data", "show(result.report(", file=file, **settings)
-    return names["result"], " ".join(names["shown"]["text/plain"].split())
+    result, (shown,) = shown_by(file, **settings)
+    return result, " ".join(shown["text/plain"].split())
 
 
 def test_the_example_is_the_file_that_the_page_offers():
-    data = run("your_data", "read_sample(file")["data"]
-    pd.testing.assert_frame_equal(data, rsslib.read_sample(PENGUINS))
+    names = run("your_data", "example = ")
+    pd.testing.assert_frame_equal(*map(rsslib.read_sample, [names["example"], PENGUINS]))
+
+
+def test_the_settings_and_the_result_are_one_cell_at_the_end():
+    """So a typo leaves no earlier paragraph or setting in place, and Run All ends in view of it."""
+    *_, last, pins = read_cells(FOLDER / "your_data.ipynb")
+    assert tagged([last], "settings") and tagged([pins], "remove-cell")
+    (statement,) = ast.parse(last.source).body
+    assert statement.value.func.id == "analyse"
+    assert "rss-sentence" in last.outputs[0].data["text/html"]
 
 
 def test_the_field_sheet_filled_in_with_marks_and_a_lost_core(tmp_path):
@@ -70,11 +98,10 @@ def test_a_doubt_stops_the_page_until_it_is_settled(tmp_path):
     rows = [f"{i % 3 + 1},{cell}" for i, cell in enumerate(cells)]
     (tmp_path / "a.csv").write_text("\n".join(["rank,remark,value", *rows]))
     question = {"null_value": 1, "alternative": "greater"}
-    with pytest.raises(UserWarning) as stop:
+    with pytest.raises(Stopped) as stop:
         analyse(tmp_path / "a.csv", **question)
     assert "'remark': < (8)" in str(stop.value) and '"qualifier"' in str(stop.value)
-    reading = {"columns": {"qualifier": "remark"}}
-    result, _ = analyse(tmp_path / "a.csv", reading=reading, **question)
+    result, _ = analyse(tmp_path / "a.csv", columns={"qualifier": "remark"}, **question)
     assert result.pvalue == pytest.approx(15 / 16)
 
 
@@ -110,10 +137,14 @@ def test_iowa_has_the_answer_of_the_plain_call():
         (IOWA, {"ranking": rsslib.Concomitant(0.5)}, "no model"),
         (IOWA, {"pairs_question": "mean"}, "pairs_question must be"),
         (PENGUINS, {"pairs_question": "median"}, "holds one sample"),
+        (PENGUINS, {"names": ("a", "b")}, "names is for"),
+        (PENGUINS, {"losses": "random"}, "losses must be"),
+        (PENGUINS, {"nul_value": 3}, "no setting called nul_value"),
+        (FOLDER / "absent.csv", {}, "absent.csv"),
     ],
 )
 def test_a_setting_that_would_be_ignored_stops_the_page(file, settings, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(Stopped, match=message):
         analyse(file, **settings)
 
 
@@ -132,5 +163,25 @@ def test_the_report_follows_the_settings(settings, words):
 
 
 def test_a_quantity_and_a_unit_stay_text():
-    names = run("your_data", "show(result.report(", quantity="<i>µg</i> & co", unit=r"$\oops$")
-    assert "&lt;i&gt;µg&lt;/i&gt; &amp; co" in names["shown"]["text/html"]
+    _, (shown,) = shown_by(PENGUINS, quantity="<i>µg</i> & co", unit=r"$\oops$")
+    assert "&lt;i&gt;µg&lt;/i&gt; &amp; co" in shown["text/html"]
+
+
+def test_a_null_value_far_outside_the_data_is_questioned():
+    with pytest.raises(Stopped, match="3550, far outside the differences.*far_null=3550"):
+        analyse(IOWA)
+    with pytest.raises(Stopped, match="far outside the values, which run from 2900 to 5700"):
+        analyse(PENGUINS, null_value=3.55, far_null=3550)
+    assert "differs from 3.55" in analyse(PENGUINS, null_value=3.55, far_null=3.55)[1]
+
+
+def test_why_units_were_lost(tmp_path):
+    rows = ["6,4"] * 15 + ["4,5"] * 5 + ["3,3"] * 18 + ["5,NA"] * 2
+    (tmp_path / "a.csv").write_text("\n".join(["x,y", *rows]))
+    settings = {"set_size": 1, "null_value": 0, "names": ("pain before", "pain after")}
+    result, text = analyse(tmp_path / "a.csv", **settings)
+    assert result.pvalue == pytest.approx(stats.binomtest(15, 22).pvalue)
+    assert "pain before above pain after in 15" in text and "whatever the cause" in text
+    result, text = analyse(tmp_path / "a.csv", **settings, losses="at random")
+    assert result.pvalue == pytest.approx(stats.binomtest(15, 20).pvalue)
+    assert "lost at random" in text and "resolution" not in text
