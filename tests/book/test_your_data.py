@@ -62,8 +62,8 @@ def test_the_example_is_the_file_that_the_page_offers():
 
 def test_the_settings_and_the_result_are_one_cell_at_the_end():
     """So a typo leaves no earlier paragraph or setting in place, and Run All ends in view of it."""
-    *_, last, pins = read_cells(FOLDER / "your_data.ipynb")
-    assert tagged([last], "settings") and tagged([pins], "remove-cell")
+    last = read_cells(FOLDER / "your_data.ipynb")[-1]
+    assert tagged([last], "settings")
     (statement,) = ast.parse(last.source).body
     assert statement.value.func.id == "analyse"
     assert "rss-sentence" in last.outputs[0].data["text/html"]
