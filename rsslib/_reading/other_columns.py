@@ -47,7 +47,7 @@ def show(table: Table, positions: list[int]) -> str:
 def select(table: Table, where: Mapping[str, object]) -> tuple[Table, list[str]]:
     """The table with only the rows that have these cells, and what is in doubt."""
     names = [str(name) for name in where]
-    rows, doubts, selecting = table.rows, [], []
+    rows, doubts, selecting = table.rows, [], {}
     # A blank may repeat the cell above it, or stand for a unit that never reached the laboratory.
     with_blanks = rows
     for name, found, wanted in zip(names, find(table, "where", names), where.values(), strict=True):
@@ -64,7 +64,9 @@ def select(table: Table, where: Mapping[str, object]) -> tuple[Table, list[str]]
             raise ValueError(f"where leaves no row: under {name!r} there is only {there}")
         rows = [row for row in rows if row.at(position) in chosen]
         with_blanks = [r for r in with_blanks if r.at(position) in chosen or r.at(position) == ""]
-        selecting.append(position)
+        others = [cell for cell in table.column(position) if cell not in chosen]
+        selecting[position] = " or ".join(sorted(map(cells.brief, chosen)))
+        selecting[position] += f", not {commonest(others)}," if others else ""
 
     kept, read = {row.number for row in rows}, table.layout.positions
     unplaced = [row for row in with_blanks if row.number not in kept]

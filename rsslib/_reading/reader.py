@@ -11,7 +11,7 @@ import pandas as pd
 
 from .. import _checks as check
 from . import doubts, header, other_columns, qualifiers
-from .cells import MAX_BYTES, Grid, brief
+from .cells import MAX_BYTES, Grid
 from .frame import frame_grid
 from .header import PAIRED, SINGLE, Found, Named
 from .table import Table, table_below
@@ -217,8 +217,7 @@ def _source(file_name: str, sheet: str, table: Table) -> str:
     """One line on what was read, and on all else but the header and empty rows and columns."""
     first, last, count = table.rows[0].number, table.rows[-1].number, len(table.rows)
     rows = f"{count} rows ({first}-{last})" if count > 1 else f"row {first}"
-    for position in table.selecting:
-        chosen = " or ".join(map(brief, dict.fromkeys(table.column(position))))
+    for position, chosen in table.selecting.items():
         rows += f" where {table.name(position)!r} is {chosen}"
     read = _columns(table, sorted(table.read))
     unread = _columns(table, [i for i in table.unread if i not in table.selecting])

@@ -23,7 +23,7 @@ class Table:
     named: Named
     skip: Collection[int]  # the numbers of the skipped rows, empty ones too
     empty: list[int]  # and of the first few other empty rows, between the header and the last row
-    selecting: list[int] = field(default_factory=list)  # the columns named in where
+    selecting: dict[int, str] = field(default_factory=dict)  # what `where` chose, by column
     ignored: set[int] = field(default_factory=set)
     qualifiers: dict[int, list[int]] = field(default_factory=dict)  # each value's columns of marks
 

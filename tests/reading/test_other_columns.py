@@ -25,7 +25,7 @@ def test_a_long_table_is_not_pooled_in_silence(read, message):
     lead = read(LONG, where={"analyte": "Pb"})
     question = {"null_value": 400, "alternative": "less", "ranking": "adaptive"}
     assert sign_test(lead["value"], lead["rank"], set_size=3, **question).pvalue == 1
-    assert "read 12 rows (2-35) where 'analyte' is Pb and" in lead.attrs["source"]
+    assert "read 12 rows (2-35) where 'analyte' is Pb, not As (12), Cd (12), and" in lead.attrs["source"]
 
 
 @pytest.mark.parametrize(
