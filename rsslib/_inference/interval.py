@@ -16,6 +16,7 @@ from .tails import Tests, tail_levels
 class _Edge(NamedTuple):
     """What it takes to judge a value on an end of an interval."""
 
+    end: float = math.nan
     is_open: bool = False
     round_off: float = 0.0  # a value this near is on the end
 
@@ -53,7 +54,8 @@ class ConfidenceInterval:
 
     def __post_init__(self, edges: tuple[_Edge, _Edge]) -> None:
         self._held: tuple[_Edge, _Edge]
-        object.__setattr__(self, "_held", edges)
+        kept = (e if e.end == end else _Edge() for e, end in zip(edges, self, strict=True))
+        object.__setattr__(self, "_held", tuple(kept))  # an end that was replaced is closed
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return type(self), (self.low, self.high, self.coverage, self._held)
@@ -119,9 +121,9 @@ class Inversion:
             return _Edge()
         round_off = self.signs.round_off(int((places == end).argmax()))
         if self.signs.is_plain:
-            return _Edge(False, round_off)
+            return _Edge(end, False, round_off)
         signs = self.signs.about(end)
-        return _Edge(any(self.significant(alpha, signs.above, signs.below)), round_off)
+        return _Edge(end, any(self.significant(alpha, signs.above, signs.below)), round_off)
 
     def significant(self, alpha: float, above: Integers, below: Integers) -> Iterator[bool]:
         """Whether these counts above would be significant, and then these counts below."""

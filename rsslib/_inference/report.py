@@ -75,7 +75,7 @@ def write_report(
             sentences.append(f"There was no tie to drop, so {also}.")
         if names:
             sentences.append(f"A positive difference means that {x} is the larger.")
-        sentences += [*_estimate(result, unit), *_interval(result, level, unit)]
+        sentences += [*_estimate(result, unit), *_interval(result, account, level, unit)]
     sentences += [f"The analysis assumes {account.assumed}.", *_allowances(signs, account, unit)]
     return " ".join([*sentences, *(note.reported for note in account.notes if note.reported)])
 
@@ -146,7 +146,7 @@ def _estimate(result: "SignTestResult", unit: str) -> Iterator[str]:
         )
 
 
-def _interval(result: "SignTestResult", level: float, unit: str) -> Iterator[str]:
+def _interval(result: "SignTestResult", account: Account, level: float, unit: str) -> Iterator[str]:
     inversion, interval = result._inversion, result.confidence_interval(level)
     signs, percent_outside = inversion.signs, float(plainly(settled(100 * (1 - level)), 3))
     name = f"{100 - percent_outside:.12g}% confidence interval"
@@ -159,7 +159,8 @@ def _interval(result: "SignTestResult", level: float, unit: str) -> Iterator[str
         name = f"approximate {name}"
     yield f"The {name} is {_ends(interval, signs, unit)}."
 
-    lower_in_reach, upper_in_reach = inversion.significant(1 - level, signs.trials, signs.trials)
+    counted = signs.planned if account.keeps_omitted else signs.trials
+    lower_in_reach, upper_in_reach = inversion.significant(1 - level, counted, counted)
     if result.alternative != "less" and interval.low == -np.inf:
         yield _no_bound("a lower", lower_in_reach, signs)
     if result.alternative != "greater" and interval.high == np.inf:
@@ -184,7 +185,8 @@ def _ends(interval: ConfidenceInterval, signs: Signs, unit: str) -> str:
 def _no_bound(side: str, is_in_reach: bool, signs: Signs) -> str:
     if not is_in_reach:
         return f"The sample is too small for {side} bound at this level."
-    lacking = "finite" if signs.is_plain else "known closely enough"
+    is_infinite = signs.is_plain and np.isinf(signs.low).any()
+    lacking = "finite" if is_infinite else "known closely enough"
     return f"Too few values are {lacking} for {side} bound."
 
 

@@ -266,8 +266,11 @@ def _notes_on_method(signs: Signs, method: str) -> Iterator[Note]:
     elif method == "adaptive":
         yield from notes_on_equal_weights(signs.trials, "label")
     elif method == "bootstrap" and (at_median := np.count_nonzero(centred_gaps(signs) == 0)):
-        small = f"at the sample median ({at_median}) make the bootstrap p-value too small"
-        yield Note(f"differences {small}; use method='exact'", f"Differences {small}.")
+        small = "make the bootstrap p-value too small"
+        yield Note(
+            f"differences at the sample median ({at_median}) {small}; use method='exact'",
+            f"Differences at the sample median, {at_median} in all, {small}.",
+        )
 
 
 def _notes_on_pairs(signs: Signs, dropped: int) -> Iterator[Note]:

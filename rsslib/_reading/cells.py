@@ -75,7 +75,7 @@ def parse_rank(cell: Cell) -> int | None:
 
 def spelling(cell: Cell) -> str:
     """One spelling for Y and y, one for 1, 1.0 and TRUE, and one for 0.5 and 0,50."""
-    text = as_text(cell).casefold()
+    text = as_text(cell).casefold().removesuffix(" 00:00:00")  # as a workbook gives a date
     if len(text) < 16 and re.fullmatch(r"[+-]?[0-9]+([.,][0-9]*)?", text):
         return as_text(float(text.replace(",", ".")))
     return {"true": "1", "false": "0"}.get(text, text)
@@ -201,7 +201,7 @@ def commonest(column: Iterable[Cell], most: int = 6) -> str:
 
 def listing(lines: Iterable[str], count: int) -> str:
     """A line for each column, for as many as a message has room."""
-    text = ""
+    text = "" if count else " none"
     for shown, line in enumerate(lines):
         if len(text) > _LONGEST_LISTING:
             return f"{text}\n  and {count - shown:,} more columns"

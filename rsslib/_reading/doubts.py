@@ -6,7 +6,7 @@ as the text of a warning. Both name the argument, or the edit of the file, that 
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import accumulate, islice
 
 import numpy as np
@@ -26,6 +26,7 @@ _LIKE_SUMMARY = re.compile(  # as in "Avg." or "Mean (mg/kg)"; "average" may gra
 )
 _EXTREME = re.compile(r"(?i)(min|max)(imum)?:?")  # also a kind of tillage, or someone's name
 _YEAR = re.compile("(19|20)[0-9]{2}")
+_COUNTER = re.compile(r"\D*([0-9]{1,9})(?:[.,]0+)?")
 _TIME_OR_DATE = re.compile(r"\d:\d\d|^\d+[-/.]\w+[-/.]\d+$")
 _UNIT_IN_NAME = re.compile(
     r"[^\W\d]\w*(?: ?/ ?\w+)+|%|°[CF]|^in\W?$"
@@ -133,35 +134,50 @@ def _blanks_in_a_lone_column(table: Table) -> Iterator[str]:
 
 def _sets_without_one_row(table: Table) -> Iterator[str]:
     """The field sheet numbers its sets: right through, or afresh in each cycle."""
-    position = {key(table.name(i)): i for i in table.unread}
-    if "set" not in position or position["set"] in table.ignored or not table.layout.ranks:
+    position = {key(table.name(i)): i for i in table.unread if i not in table.ignored}
+    if "set" not in position:
         return
-    written = table.column(position["cycle"]) if "cycle" in position else [""] * len(table.rows)
-    cycles = accumulate(written, lambda above, cell: above if cell == "" else cell)
-    labels = (cells.spelling(cell) for cell in table.column(position["set"]))
-    numbers = (re.fullmatch(r"\D*([0-9]{1,9})", label) for label in labels)
-    rows = Counter((c, int(match[1])) for c, match in zip(cycles, numbers, strict=True) if match)
-    sets = {number for _, number in rows}
-    if not sets:
+    sets, cycles = _counters(table.column(position["set"])), [0] * len(table.rows)
+    if "cycle" in position:  # a blank repeats the cycle above it
+        labels = list(accumulate(table.column(position["cycle"]), _or_above))
+        places = {label: place for place, label in enumerate(dict.fromkeys(labels), 1)}
+        cycles = _counters(labels) if all(_counters(places)) else [places[c] for c in labels]
+    rows = Counter((cycle, number) for cycle, number in zip(cycles, sets, strict=True) if number)
+    if not rows:
         return
-    if len(sets) == len(rows):  # no number is in two cycles
-        rows = Counter({("", number): count for (_, number), count in rows.items()})
-    first = min(sets) if min(sets) > len(sets) else min(1, *sets)  # a later batch starts higher
-    every_set = range(first, max(sets) + 1)
-    expected = ((c, n) for c in dict.fromkeys(c for c, _ in rows) for n in every_set)
+    if len({number for _, number in rows}) == len(rows):  # no number is in two cycles
+        rows = Counter({(0, number): count for (_, number), count in rows.items()})
+    every_cycle, every_set = (_in_full(set(numbers)) for numbers in zip(*rows, strict=True))
+    expected = ((cycle, number) for cycle in every_cycle for number in every_set)
     absent = list(islice((place for place in expected if place not in rows), 13))
     repeated = [place for place in rows if rows[place] > 1]
     for fault, found, remedy in [
         ("no row", absent, "Give a lost unit its row, with its rank and no value"),
         ("several rows", repeated, "Keep one row for each, with where= or skip_rows="),
     ]:
-        names = [f"{n} of cycle {cells.brief(c)}" if c != "" else str(n) for c, n in found[:12]]
+        names = [f"{n} of cycle {c}" if c else str(n) for c, n in found[:12]]
         if names:
             yield (
                 f"these sets have {fault}: {', '.join(names)}{', ...' if found[12:] else ''}. "
                 f"{remedy}. If the numbers do not count the sets, list "
                 f"{table.name(position['set'])!r} in ignore="
             )
+
+
+def _or_above(above: Cell, cell: Cell) -> Cell:
+    return above if cell == "" else cell
+
+
+def _counters(labels: Iterable[Cell]) -> list[int]:
+    """The number that ends each label, as in 7 or S7, or else 0."""
+    matches = (_COUNTER.fullmatch(as_text(label)) for label in labels)
+    return [int(match[1]) if match else 0 for match in matches]
+
+
+def _in_full(numbers: set[int]) -> range:
+    """They count from 1, unless they start so high as to be a later batch."""
+    first = min(numbers) if min(numbers) > len(numbers) else min(1, *numbers)
+    return range(first, max(numbers) + 1)
 
 
 def _label_positions(table: Table) -> list[int]:

@@ -14,8 +14,10 @@ def frame_grid(frame: pd.DataFrame, skip: Collection[int]) -> Grid:
         raise ValueError("its columns have several levels; give each column one name")
     if len(frame.columns) > MAX_COLUMNS:
         raise ValueError(f"it is over the limit of {MAX_COLUMNS:,} columns")
-    if named := [name for name in frame.index.names if name not in (None, *frame.columns)]:
-        frame = frame.reset_index(named)
+    index = frame.index
+    if index.names != [None] or not pd.api.types.is_integer_dtype(index):  # not just row numbers
+        levels = [i for i, name in enumerate(index.names) if name not in frame.columns]
+        frame = frame.reset_index(levels)
     return Grid(_rows(frame), skip)
 
 

@@ -13,7 +13,7 @@ from .frame import as_cell
 from .header import places
 from .table import Table
 
-_UNIT = re.compile(r"^[$€£]|(?<=\d) ?[^\d\s.,:-]+$")  # as in $14, 45% or 14.1 g
+_UNIT = re.compile(r"^[$€£]|(?<=\d)(%| [^\d\s.,:-]+)$")  # as in $14, 45% or 14.1 g
 _NAMING_MARKS = {  # by what a row is
     "unit": 'add "qualifier": ["COLUMN", ...] to columns=',
     "pair": 'add "x_qualifier" or "y_qualifier": ["COLUMN", ...] to columns=',
@@ -54,7 +54,7 @@ def select(table: Table, where: Mapping[str, object]) -> tuple[Table, list[str]]
         if len(found) > 1:
             raise ValueError(f"where has {name!r}, which names several columns; rename one")
         position = found[0]
-        chosen, alike = _matching(set(table.column(position)), wanted)
+        chosen, alike = _matching(table, position, wanted)
         if len(alike) > 1 and not is_list_like(wanted):  # Co is not CO, but Lead is lead
             doubts.append(
                 f"column {name!r} has the spellings {alike[:20]}. In where=, list those you mean"
@@ -79,11 +79,16 @@ def select(table: Table, where: Mapping[str, object]) -> tuple[Table, list[str]]
     return replace(table, rows=rows, selecting=selecting), doubts
 
 
-def _matching(present: set[Cell], wanted: Any) -> tuple[set[Cell], list[str]]:
+def _matching(table: Table, position: int, wanted: Any) -> tuple[set[Cell], list[str]]:
     """The cells as they were asked for, or else in another spelling; and every such spelling."""
     texts = {as_text(as_cell(item)) for item in (wanted if is_list_like(wanted) else [wanted])}
     spellings = set(map(spelling, texts))
-    alike = {cell for cell in present if spelling(cell) in spellings}
+    alike = {cell for cell in set(table.column(position)) if spelling(cell) in spellings}
+    if absent := sorted(text for text in texts if spelling(text) not in map(spelling, alike)):
+        raise ValueError(
+            f"where has {absent[0]!r}, but under {table.name(position)!r} there is only "
+            f'{commonest(table.column(position), most=20)}. Write an empty cell as ""'
+        )
     found = {spelling(cell) for cell in alike if as_text(cell) in texts}
     chosen = {cell for cell in alike if as_text(cell) in texts or spelling(cell) not in found}
     return chosen, sorted(set(map(as_text, alike)))
@@ -106,8 +111,8 @@ def unaccounted(table: Table) -> Iterator[str]:
     yield (
         f"these columns were not read{', and every rank was set to 1' if is_unranked else ''}:"
         f"{show(table, others)}\nOnly you know what each means. If it\n"
-        '- tells kinds of rows apart, such as analytes, choose with where={"COLUMN": "CELL"};\n'
         f"- marks results as beyond a limit, or as rejected, {marks};\n"
+        '- tells kinds of rows apart, such as analytes, choose with where={"COLUMN": "CELL"};\n'
         "- shows that the values are in different units, convert them to one unit first;\n"
         f"- holds the ranks or the measurements, {_NAMING_DATA[table.layout.row_is]};\n"
         '- changes nothing, list it in ignore=["COLUMN", ...].'
@@ -121,15 +126,16 @@ def is_plain_label(table: Table, position: int) -> bool:
 def _is_the_field_sheets(table: Table, position: int) -> bool:
     name = key(table.name(position), units=True)
     if name == "reason":  # why a unit was lost, so it has no place beside a number
-        rows = (row for row in table.rows if not is_missing(row.at(position)))
-        return all(any(is_missing(row.at(i)) for i in table.layout.values) for row in rows)
+        rows = [row for row in table.rows if not is_missing(row.at(position))]
+        are_lost = all(any(is_missing(row.at(i)) for i in table.layout.values) for row in rows)
+        return are_lost and not any(cells.NON_DETECT.fullmatch(str(r.at(position))) for r in rows)
     return name == "cycle" or (name in ("set", "order") and bool(table.layout.ranks))
 
 
 def _labels_the_rows(table: Table, position: int) -> bool:
     """Whether a column stands left of the values, has no repeats, and is not a measurement."""
     top = table.preview(position)
-    if position > min(table.layout.values) or len(set(top)) < len(top):
+    if position > min(*table.layout.values, cells.MOST_UNREAD) or len(set(top)) < len(top):
         return False
     column = table.column(position)
     if len(set(column)) < len(column) or any(cells.MARK.fullmatch(str(cell)) for cell in top):

@@ -47,44 +47,51 @@ def find_qualifiers(table: Table) -> list[str]:
     for role, value in zip(roles, table.layout.values, strict=False):
         if names := given.get(role):
             found = other_columns.find(table, "columns", names)
-            if any(len(same) > 1 or taken.intersection(same) for same in found):
-                raise ValueError(
-                    f"{names} must each name one column, and none that has another role"
-                )
+            if any(len(same) > 1 for same in found):
+                raise ValueError(f"several columns are called {names}; rename one")
+            if any(taken.intersection(same) for same in found):
+                raise ValueError(f"{names} cannot be a qualifier and have another role too")
             qualifiers[value] = [same[0] for same in found]
         elif role not in given and "qualifier" not in given:
             called = [i for i in table.unread if key(table.name(i)) == key(role)]
-            if len(called) != 1 or called[0] in taken or _is_anothers(table, value, called[0]):
+            if len(called) != 1 or called[0] in taken:
+                continue
+            may_be_anothers = role == "qualifier" and key(table.name(value)) != "value"
+            if may_be_anothers and _is_anothers(table, value, called[0]):
                 continue
             qualifiers[value] = called
-            if called[0] != value + 1 and called[0] in table.filled and _rivals(table, value):
+            is_apart = called[0] != value + 1 and called[0] in table.filled
+            if may_be_anothers and is_apart and _rivals(table):
                 doubts.append(
                     f"column {table.name(called[0])!r} was read as the marks of "
-                    f"{table.name(value)!r}, but other columns hold numbers too. If rightly, name "
+                    f"{table.name(value)!r}, but may be another column's. If rightly, name "
                     'it as "qualifier" in columns=; if not, list it in ignore='
                 )
     table.qualifiers = qualifiers
     return doubts
 
 
-def _rivals(table: Table, value: int) -> list[int]:
-    """The other measurements that a column called just "qualifier" might belong to."""
-    if table.layout.row_is == "pair" or key(table.name(value)) == "value":
-        return []
-    return [
-        i
-        for i in table.unread[: cells.MOST_UNREAD]
-        if cells.holds_numbers(table.preview(i)) and not other_columns.is_plain_label(table, i)
-    ]
+def _rivals(table: Table) -> list[int]:
+    """The other measurements, which may be blank if every one is a non-detect."""
+    unread = [i for i in table.unread[: cells.MOST_UNREAD] if not _names_marks(table, i)]
+    numeric = [i for i in unread if i not in table.filled or cells.holds_numbers(table.preview(i))]
+    return [i for i in numeric if not other_columns.is_plain_label(table, i)]
+
+
+def _names_marks(table: Table, position: int) -> bool:
+    return "qualifier" in key(table.name(position))
 
 
 def _is_anothers(table: Table, value: int, qualifier: int) -> bool:
     """Of several columns of marks, as in Pb, Qualifier, Zn, Qualifier.1, the first is Pb's."""
-    if not any(rival < value for rival in _rivals(table, value)):
+    twins = [i for i in table.unread if i != qualifier and _names_marks(table, i)]
+    if not twins:
         return False
-    if qualifier < value:
-        return sum("qualifier" in key(name) for name in table.header.cells) > 1
-    return bool(re.fullmatch(r"qualifier\d+", key(table.name(qualifier + 1))))
+    rivals = _rivals(table)
+    is_first = not any(rival < value for rival in rivals)
+    if qualifier < value:  # if marks come before their numbers, then numbers follow the last marks
+        return not (is_first and any(rival > twins[-1] for rival in rivals))
+    return not is_first and key(table.name(qualifier + 1))[-1:].isdigit() and qualifier + 1 in twins
 
 
 def apply_marks(table: Table, meanings: Mapping[str, str], decimal: str) -> Iterator[str]:
@@ -113,13 +120,16 @@ def apply_marks(table: Table, meanings: Mapping[str, str], decimal: str) -> Iter
         for i in positions:
             if marks := [mark for mark in table.column(i) if meaning_of[mark] is None]:
                 unknown[i] = f"{cells.quoted(table.name(i))}: {cells.commonest(marks, most=20)}"
+        if "blank" in meanings and "blank" not in map(spelling, meaning_of):
+            yield 'no mark is the word "blank". In marks=, write an empty cell as ""'
     if unknown:
         yield (
             "these marks are not known, so their numbers were read as they stand:"
             f"{cells.listing(unknown.values(), len(unknown))}\n"
             'Say what each means, with marks={"MARK": "MEANING", ...}. The meaning is "<" if the '
             'value is below its number, ">" if it is above, "=" if it is that number, and "lost" '
-            "if the result is rejected or absent."
+            'if the result is rejected or absent. An empty cell is the mark "", and means "=" '
+            "unless you say otherwise."
         )
 
 

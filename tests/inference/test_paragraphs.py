@@ -162,7 +162,7 @@ def test_the_whole_paragraph(study):
         ),
         (
             paired_sign_test([1, 2, 2, 2, 5], [0] * 5, method="bootstrap", rng=0),
-            "at the sample median (3) make the bootstrap p-value too small",
+            "make the bootstrap p-value too small",
         ),
         (paired_sign_test(*GAINS, rng=0), "resampl"),
     ],

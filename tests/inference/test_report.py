@@ -223,6 +223,7 @@ def test_equality_and_replace_honour_open_ends():
     for same in dataclasses.replace(open_ends), pickle.loads(pickle.dumps(open_ends)):
         assert same == open_ends and hash(same) == hash(open_ends) and 1.5 not in same
     assert 1.5 not in dataclasses.replace(open_ends, coverage=0.9)
+    assert 1 in dataclasses.replace(open_ends, low=1)
 
 
 @pytest.mark.parametrize(
@@ -256,6 +257,9 @@ def test_lost_values_give_the_range_of_the_estimate():
 def test_a_missing_bound_has_its_reason():
     text = sign_test([under(0.5)] * 24, quantile=0.9, null_value=1).report()
     assert "too small for an upper bound" in text and "closely enough for a lower bound" in text
+    lost = [*range(8), *[np.nan] * 4], [1, 2, 3] * 4
+    text = sign_test(*lost, set_size=3, ranking="unknown", nan_policy="omit").report()
+    assert "too small" not in text and "Too few values are known" in text
     fewest = int(np.ceil(np.log(0.05) / np.log(0.9)))
     for size in fewest - 1, fewest:
         text = sign_test([under(0.5)] * size, quantile=0.9, alternative="less").report()

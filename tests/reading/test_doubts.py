@@ -234,6 +234,8 @@ def test_a_set_with_no_row(read, message):
         ("cycle,set,rank,value/1,1,1,2.5/1,2,2,3.5/2,1,1,2.1", "no row: 2 of cycle 2."),
         ("cycle,set,rank,value/1,1,1,2.5/,1,1,3.5/2,1,1,2.1", "several rows: 1 of cycle 1."),
         ("cycle,set,rank,value/1,1,1,2.5/1,2,2,3.5/2,4,2,2.1", "no row: 3."),
+        ("cycle,set,rank,value/1,1,1,2.5/3,1,1,3.5", "no row: 1 of cycle 2."),
+        ("set,value/1,2.5/3,3.5", "no row: 2."),
         ("set,x,y,x_rank,y_rank/1,2.5,3,1,1/1,2.5,4,1,1", "several rows: 1."),
     ],
 )
@@ -246,6 +248,7 @@ def test_each_set_has_one_row(message, text, words):
     [
         field_sheet([3, 1, 2]),
         field_sheet([101, 102, 103]),
+        "cycle,set,rank,value/A,1,1,2.5/A,2,2,3.5/B,1,1,2.1/B,2,2,3.3",
         "cycle,set,rank,value/1,1,1,2.5/,2,2,3.5/2,1,1,2.1/,2,2,3.3",
     ],
 )

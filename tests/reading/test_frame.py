@@ -72,3 +72,11 @@ def test_no_digit_is_lost_or_gained():
 def test_what_is_refused(frame, options, words):
     with pytest.raises(ValueError, match=f"DataFrame: .*{words}"):
         read_sample(frame, **options)
+
+
+def test_an_index_that_tells_rows_apart_is_shown():
+    one = pd.DataFrame({"rank": [1, 2], "value": [1.5, 2.5]})
+    for frame in pd.concat({"Pb": one, "Zn": one}), pd.concat([one, one]).set_axis(["Pb"] * 4):
+        with pytest.raises(UserWarning, match="were not read:\n.*: Pb"):
+            read_sample(frame)
+    assert len(read_sample(one.set_axis(["Fen", "Ash"]))) == 2

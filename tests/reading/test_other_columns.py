@@ -1,5 +1,7 @@
 """Every column is accounted for, or shown in one warning with the arguments that settle it."""
 
+import datetime
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -25,7 +27,10 @@ def test_a_long_table_is_not_pooled_in_silence(read, message):
     lead = read(LONG, where={"analyte": "Pb"})
     question = {"null_value": 400, "alternative": "less", "ranking": "adaptive"}
     assert sign_test(lead["value"], lead["rank"], set_size=3, **question).pvalue == 1
-    assert "read 12 rows (2-35) where 'analyte' is Pb, not As (12), Cd (12), and" in lead.attrs["source"]
+    assert (
+        "read 12 rows (2-35) where 'analyte' is Pb, not As (12), Cd (12), and"
+        in lead.attrs["source"]
+    )
 
 
 @pytest.mark.parametrize(
@@ -37,9 +42,10 @@ def test_a_long_table_is_not_pooled_in_silence(read, message):
         ("remark,value/<,2/,3", "'remark': < (1), blank (1)"),
         ("x,flag,y/2,U,3", "'flag': U (1)"),
         ("place,value/2,4.5/1,6.5/2,3.5", "'place': 2 (2), 1 (1)"),
-        ("cycle,set,value/1,1,4.5/1,2,6.5/2,1,3.5", "'set': 1 (2), 2 (1)"),
+        ("cycle,set,value/1,1,4.5/2,1,3.5", "'set': 1 (2)"),
         ("value,order/4.5,2/6.5,1", "'order': 2 (1), 1 (1)"),
         ("set,rank,value,reason/1,1,2.5,spilt/2,2,3.5,", "'reason': spilt (1), blank (1)"),
+        ("set,rank,value,reason/1,1,,<0.5/2,2,3.5,", "'reason': <0.5 (1), blank (1)"),
         ("value,/12,25/14,75", "'' (no name): 25 (1), 75 (1)"),
         ("R1,R2,rank three/1.5,2.5,3.5", "'rank three': 3.5 (1)"),
         ("age,x,y/71,1,2/35,3,2/64,1,1", "'age': 71 (1), 35 (1), 64 (1)"),
@@ -74,6 +80,7 @@ def test_the_warning_has_the_keys_that_name_the_ranks(read_past, message, text, 
     [
         "site,rank,value/Fen,1,2.5/Ash,2,3.5",
         "rank,sample,value/1,L-7,2.5/2,L-3,3.5",
+        "sample,value/1A,2.5/1B,3.5",
         "patient,x,y/1004,1,2/1017,3,2",
         "no,rank,value/1,1,2.5/3,1,2.1/2,2,3.5",
         "plot,R1,R2/230,1.5,2.5/101,2.5,3.5",
@@ -107,7 +114,8 @@ def test_a_new_column_warns_again(read, message):
     [
         ({"where": {"metal": "Pb"}}, "where has 'metal', but no column has that name"),
         ({"ignore": ["metal"]}, "ignore has 'metal', but no column has that name"),
-        ({"where": {"analyte": "Lead"}}, "where leaves no row"),
+        ({"where": {"analyte": "Lead"}}, "where has 'Lead'"),
+        ({"where": {"analyte": ["Pb", "Zn"]}}, "where has 'Zn'"),
         ({"where": {"analyte": []}}, "where leaves no row"),
         ({"marks": {"U": "<"}}, "marks needs a column of marks"),
     ],
@@ -188,3 +196,10 @@ def test_from_a_laboratorys_workbook_to_the_sample_by_the_messages(read, message
         options |= answer
     frame = read(book, **options)
     assert frame["value"].fillna(0).tolist() == [pd.Interval(-np.inf, 2.0, "neither"), 3.5, 0]
+
+
+def test_a_workbooks_date_is_selected_as_one_would_write_it(read):
+    days = [datetime.date(2024, 5, day) for day in (1, 2)]
+    book = {"a": [["day", "value"], [days[0], 1.5], [days[1], 2.5]]}
+    for day in days[0], "2024-05-01":
+        assert read(book, where={"day": day})["value"].tolist() == [1.5]

@@ -219,3 +219,21 @@ def test_a_saved_frame_is_read_back(read):
     for text in frame.to_csv(), frame.to_csv(index=False), frame.to_csv(sep=";"):
         pd.testing.assert_frame_equal(read(text, decimal="."), frame)
     pd.testing.assert_frame_equal(read(frame.to_csv()), frame)
+
+
+@pytest.mark.parametrize("lead", [["", "", ""], [1, 2, 3], [5, 8, 20]])
+def test_zinc_is_plain_whatever_lead_holds(read_past, lead):
+    text = "Pb,Qualifier,Zn,Qualifier.1\n" + "".join(f"{cell},U,2,\n" for cell in lead)
+    assert read_past(text, columns={"value": "Zn"})["value"].tolist() == [2, 2, 2]
+
+
+def test_an_empty_cell_can_be_given_a_meaning(read, message):
+    text, named = lines("value,Detected/2,/2,Y"), {"columns": {"qualifier": "Detected"}}
+    assert 'An empty cell is the mark ""' in message(text, **named)
+    assert 'write an empty cell as ""' in message(text, **named, marks={"Y": "=", "blank": "<"})
+    assert read(text, **named, marks={"Y": "=", "": "<"})["value"].tolist() == [BELOW, 2]
+
+
+def test_two_qualifiers_of_one_name(message):
+    text = lines("Pb,Qualifier,Zn,Qualifier/2,U,3,")
+    assert "rename one" in message(text, columns={"value": "Zn", "qualifier": "Qualifier"})
