@@ -18,7 +18,7 @@ from prose_pins import classify, in_context, prose_faults, read_pins, uncaught_a
 
 from rsslib._reading import cells, doubts
 from rsslib.display import _figures, in_words
-from rsslib.replication import ledger
+from rsslib.replication import compare, ledger
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("book/**/*.md"))]
 PYTHON = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["requires-python"][2:]
@@ -29,11 +29,13 @@ def readme():
     rows = ledger()
     differ = (rows["verdict"] == "differs").groupby(rows["paper"]).agg(["sum", "size"])
     koti, samawi = differ.loc["Koti & Babu"], differ.loc["Samawi & Pararai"]
+    shifted = compare("4.1").query("shift > 0")
     return [
         f"Python {PYTHON} to {NEWEST_PYTHON}",
         f"all {len(rows)} printed numbers",
         f"Babu:** {koti['sum']} of {koti['size']} differs",
         f"Pararai:** {samawi['sum']} of {samawi['size']} differ",
+        f"retraces {shifted['retraced'].sum()} of its {len(shifted)} shifted cells",
     ]
 
 
