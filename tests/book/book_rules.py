@@ -87,7 +87,9 @@ def _formula_faults(cells):
 def _figure_faults(cells):
     for cell in cells:
         figures = _outputs(cell, "image/png")
-        needed = ["alt"] if chapter.tagged([cell], "answer") else ["name", "caption", "alt"]
+        # A cell's caption would go on each of its displays, so a plot below a paragraph has none.
+        is_bare = chapter.tagged([cell], "answer") or "rss-sentence" in str(cell.get("outputs"))
+        needed = ["alt"] if is_bare else ["name", "caption", "alt"]
         missing = [key for key in needed if not chapter.figure_options(cell).get(key)]
         if figures and missing:
             yield f"the figure of cell [{cell.execution_count}] has no {' or '.join(missing)}"
