@@ -113,9 +113,20 @@ def test_the_orchards_results_follow_from_counting_in_its_files(field):
         assert field["lost"][metal] == len(ranks) - len(kept)
 
 
+@pytest.mark.parametrize(
+    "right, wrong, words", [("arsenic", "Arsenic", "match no set"), ("mg/kg", "g/kg", "Convert")]
+)
+def test_the_join_stops_at_a_stray_row_or_unit(field, right, wrong, words):
+    analysis = next(source for source in code_of("field") if "joined = " in source)
+    field["simulated_file"] = field["simulated_file"].replace(right, wrong, 1)
+    with pytest.raises(ValueError, match=words):
+        exec(analysis, field)
+
+
 def test_the_orchard_study_run_from_its_files_has_the_planned_power(planning, field):
     analysis = next(source for source in code_of("field") if "joined = " in source)
-    field["limit"] = {"arsenic": field["limit"]["arsenic"]}
+    for name in "limit", "site":
+        field[name] = {"arsenic": field[name]["arsenic"]}
     passes, studies = 0, 300
     for _ in range(studies):
         field["simulated_file"] = field["laboratory"](field["sheet"])
