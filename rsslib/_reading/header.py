@@ -65,9 +65,10 @@ def find_header(grids: list[Grid], named: Named) -> Found | None:
 
 
 def _first_header(grid: Grid, named: Named) -> Found | None:
-    for row in grid.head[:HEADER_WITHIN]:
+    for row in grid.head:
         is_sentence = grid.delimiter == " " and len(row.cells) > grid.width
-        if not is_sentence and (layout := _layout(row.cells, named)):
+        is_tried = row.number <= HEADER_WITHIN + len(grid.skip) and not is_sentence
+        if is_tried and (layout := _layout(row.cells, named)):
             return Found(grid, row, layout)
     return None
 
