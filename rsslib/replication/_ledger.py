@@ -32,7 +32,7 @@ RECIPES: dict[str, Callable[..., float]] = {
 # We read transcriptions. A lone wrong number is "unconfirmed", since it may be our copy's, and a
 # cause is "inferred", since we have only the printed numbers to go on.
 _UNCONFIRMED = "Unconfirmed: it may be a fault of our transcription."
-_BY_A_COIN = "Inferred, on thin evidence: resamples equal to T counted only half the time."
+_BY_A_COIN = "Inferred: on thin evidence, resamples equal to T counted only half the time."
 CAUSES = {
     "misprint": f"{_UNCONFIRMED} The printed column sums to more than 1 by this cell's error, "
     "and its last digits repeat those of the cells beside it.",

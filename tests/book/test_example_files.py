@@ -125,7 +125,7 @@ def test_the_join_stops_at_a_stray_row_or_unit(field, right, wrong, words):
 
 def test_the_orchard_study_run_from_its_files_has_the_planned_power(planning, field):
     analysis = next(source for source in code_of("field") if "joined = " in source)
-    for name in "limit", "site":
+    for name in "limit", "site", "meter":
         field[name] = {"arsenic": field[name]["arsenic"]}
     passes, studies = 0, 300
     for _ in range(studies):
