@@ -126,7 +126,13 @@ def _require_balanced(design: Design, name: str) -> None:
     raise ValueError(
         f"{name}='unknown' needs a balanced design, with every rank measured equally often; the "
         f"counts by rank are {design.counts}. Instead, {', or '.join(remedies)}."
+        f"{_if_unranked(design)}"
     )
+
+
+def _if_unranked(design: Design) -> str:
+    """A file without ranks is read as rank 1 throughout, for which a ranking model is wrong."""
+    return "" if any(design.counts[1:]) else " If the units were not ranked, set_size must be 1."
 
 
 def _require_adaptable(design: Design, quantile: float, name: str) -> None:
@@ -134,7 +140,7 @@ def _require_adaptable(design: Design, quantile: float, name: str) -> None:
         raise ValueError(
             f"{name}='adaptive' needs a value at every rank, but rank {design.counts.index(0) + 1} "
             f"has none; the counts by rank are {design.counts}. Check set_size. A design that "
-            "skips ranks needs a ranking model, such as Concomitant(rho)."
+            f"skips ranks needs a ranking model, such as Concomitant(rho).{_if_unranked(design)}"
         )
     if not adaptive.MIN_SHARE <= quantile <= 1 - adaptive.MIN_SHARE:
         raise ValueError(

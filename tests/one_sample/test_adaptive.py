@@ -214,3 +214,14 @@ def test_with_heavy_ties_the_estimate_is_in_the_interval_whatever_the_order_of_r
 
 def test_only_an_adaptive_pvalue_is_put_off():
     assert vars(sign_test([1, 2, 3], None, set_size=1))["pvalue"] == 0.25
+
+
+@pytest.mark.parametrize("ranking", ["adaptive", "unknown"])
+def test_an_unranked_sample_is_told_its_set_size(ranking):
+    values, ranks = [1, 2, 3, 4], [1, 1, 1, 1]
+    with pytest.raises(ValueError, match="not ranked, set_size must be 1"):
+        sign_test(values, ranks, set_size=3, ranking=ranking)
+    assert sign_test(values, ranks, set_size=1, ranking=ranking).pvalue == pytest.approx(2 / 2**4)
+    with pytest.raises(ValueError, match="counts by rank") as refusal:
+        sign_test(values, [2, 2, 2, 2], set_size=3, ranking=ranking)
+    assert "not ranked" not in str(refusal.value)
