@@ -75,7 +75,11 @@ def test_a_chapter_runs_alone_and_touches_no_file(tmp_path, jupyter, path):
 
     # The download leaves out the pins. With them, every result that the prose quotes is compared.
     chapter = nbformat.read(notebook, 4)
-    chapter.cells += tagged(nbformat.read(path, 4).cells, "pins")
+    source = nbformat.read(path, 4).cells
+    for pins in tagged(source, "pins"):
+        later = {cell.id for cell in source[source.index(pins) + 1 :]}
+        places = [i for i, cell in enumerate(chapter.cells) if cell.id in later]
+        chapter.cells.insert(min(places, default=len(chapter.cells)), pins)
     nbformat.write(chapter, notebook)
 
     run(tmp_path, jupyter, "execute", "--inplace", notebook)
@@ -86,6 +90,6 @@ def test_a_chapter_runs_alone_and_touches_no_file(tmp_path, jupyter, path):
 
 
 def printed(notebook):
-    """All that a notebook prints, which ends with each result that its prose quotes."""
+    """All that a notebook prints, with each result that its prose quotes."""
     cells = nbformat.read(notebook, 4).cells
     return "".join(output.get("text", "") for cell in cells for output in cell.get("outputs", []))
