@@ -14,33 +14,39 @@ parts:
       - file: book/samawi_pararai/matched_pairs
       - file: book/samawi_pararai/designs
       - file: book/samawi_pararai/efficiency
-      - file: book/samawi_pararai/unequal_spreads
       - file: book/samawi_pararai/power
       - file: book/samawi_pararai/bootstrap
       - file: book/samawi_pararai/iowa
-  - caption: Replication report
+  - caption: The replication
     chapters:
       - file: book/report/report
-  - caption: Using the tests
+      - file: book/report/one_page
+  - caption: Beyond the papers
+    chapters:
+      - file: book/beyond/ranking_errors
+      - file: book/beyond/adaptive
+      - file: book/beyond/explorer
+      - file: book/beyond/pairs
+      - file: book/beyond/paired_designs
+      - file: book/beyond/penguins
+      - file: book/beyond/nests
+  - caption: Using the tests in your own study
     chapters:
       - file: book/using/worth
       - file: book/using/level
-      - file: book/using/adaptive
-      - file: book/using/explorer
-      - file: book/using/recorded
       - file: book/using/planning
       - file: book/using/field
-      - file: book/using/penguins
-      - file: book/using/nests
+      - file: book/using/recorded
       - file: book/using/your_data
   - caption: Reference
     chapters:
       - file: book/reference/api
       - file: book/reference/files
       - file: book/reference/notation
-      - file: book/reference/library
-      - file: book/reference/rerunning
-      - file: book/reference/checks
       - file: book/reference/limits
+      - file: book/reference/proof
       - file: book/reference/related
       - file: book/reference/bibliography
+      - file: book/reference/rerunning
+      - file: book/reference/checks
+      - file: book/reference/library

@@ -33,6 +33,7 @@ def faults(cells):
     yield from _figure_faults(cells)
     yield from _table_faults(cells)
     yield from _exercise_faults(cells)
+    yield from _check_faults(cells)
     yield from _settings_faults(cells)
     yield from prose_faults(*chapter.quoted(cells))
 
@@ -58,7 +59,7 @@ def _names(cells):
         if name := chapter.figure_options(cell).get("name"):
             yield name
         for data in _outputs(cell, "text/html"):
-            yield from re.findall(r'\bid="(tab-[\w-]+)"', data["text/html"])
+            yield from re.findall(r'\bid="((?:tab|paper)-[\w-]+)"', data["text/html"])
 
 
 def _outputs(cell, kind):
@@ -120,6 +121,12 @@ def _exercise_faults(cells):
             yield f"exercise {count} has no answer in words"
         if not any(cell.outputs for cell in chapter.tagged(exercise, "answer")):
             yield f"exercise {count} has no executed answer with an output"
+
+
+def _check_faults(cells):
+    for cell in chapter.tagged(cells, "check"):
+        if not chapter.tagged([cell], "hide-cell"):
+            yield f"the check in cell [{cell.execution_count}] is not folded with hide-cell"
 
 
 def _settings_faults(cells):

@@ -93,7 +93,7 @@ def test_a_fold_is_named_for_what_it_holds(page, site):
 @pytest.mark.parametrize("size", [PHONE, DESK], ids=["phone", "desk"])
 def test_each_control_shows_that_it_has_the_focus(page, site, size):
     page.set_viewport_size(size)
-    page.goto(f"{site}book/using/explorer.html")
+    page.goto(f"{site}book/beyond/explorer.html")
     page.add_style_tag(content="* { transition: none !important }")
     describe = """() => {
         const { outlineStyle, boxShadow } = getComputedStyle(document.activeElement);

@@ -9,7 +9,7 @@ from rsslib import Concomitant, Design, power
 
 pytestmark = pytest.mark.browser
 
-PATH = "book/using/explorer.html"
+PATH = "book/beyond/explorer.html"
 SLIDERS = "Set size", "Cycles", "Ranking quality", "Shift"
 LEVEL = 0.05
 

@@ -1,4 +1,4 @@
-"""Proposition 12 of the book, on dropping tied pairs, and the condition that it needs."""
+"""Proposition 21 of the book, on dropping tied pairs, and the condition that it needs."""
 
 from functools import cache
 from itertools import product

@@ -10,6 +10,8 @@ from sphinx.transforms import SphinxTransform
 
 import rsslib
 
+from .tables import PAPERS
+
 NUMBERED = ("tab-", "fig-")
 CLASSES = [name for name in rsslib.__all__ if isinstance(getattr(rsslib, name), type)]
 CLASS_NAME = re.compile(rf"\b({'|'.join(CLASSES)})\b")
@@ -25,17 +27,19 @@ class NumberLinks(SphinxTransform):
             else:  # [words](chapter.ipynb#name)
                 name = link.get("reftargetid") or ""
             if name.startswith(NUMBERED):
-                link.parent.replace(link, self.number(name, link))
+                link.parent.replace(link, self.refer(link, name, "numref", name))
+            elif name.startswith(PAPERS):  # the words already give the paper's number
+                link.parent.replace(link, self.refer(link, name, "ref", link.astext()))
 
-    def number(self, name: str, link: nodes.Element) -> addnodes.pending_xref:
+    def refer(self, link: nodes.Element, name: str, kind: str, words: str) -> addnodes.pending_xref:
         reference = addnodes.pending_xref(
             "",
-            nodes.inline(name, name),
+            nodes.inline(words, words),
             refdoc=self.env.docname,
             refdomain="std",
-            reftype="numref",
+            reftype=kind,
             reftarget=name,
-            refexplicit=False,
+            refexplicit=kind == "ref",
             refwarn=True,
         )
         reference.source, reference.line = link.source, link.line

@@ -8,7 +8,7 @@ from sphinx.application import Sphinx
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import texescape
 
-WEB_ONLY = {"on-dark", "tag_html-only"}
+WEB_ONLY = {"on-dark", "tag_html-only", "tag_hide-cell"}
 FIGURE_SCALE = 0.68  # of its size on a screen, which gives its words the size of a caption
 KEPT_LINES = 12  # a block of code does not break within this many lines of its start
 

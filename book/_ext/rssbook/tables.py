@@ -1,5 +1,10 @@
-"""Number the tables that ``rsslib.display`` writes, and set their captions."""
+"""Number the tables that ``rsslib.display`` writes, and set their captions.
 
+A table that reproduces a paper's keeps the paper's number, and gets none of ours. Its name starts
+with "paper-", and its caption with its title: "Koti & Babu's Table A.1: the null distribution".
+"""
+
+import re
 from typing import Any
 
 from bs4 import BeautifulSoup
@@ -15,13 +20,15 @@ from sphinx.writers.latex import LaTeXTranslator
 from .cells import as_latex, html_rows, markdown_rows
 from .typeset import typeset
 
+PAPERS = "paper-"
+
 
 class ResultTable(nodes.General, nodes.Element):
-    """Holds a table as raw HTML."""
+    """Holds a caption, if there is one, and then a table as raw HTML."""
 
 
 class NumberedTable(ResultTable):
-    """Holds a caption, and then the table."""
+    """A table of our own, which the book numbers."""
 
 
 class FindTables(SphinxTransform):
@@ -35,12 +42,16 @@ class FindTables(SphinxTransform):
 
     def convert(self, raw: nodes.raw) -> ResultTable:
         (box,) = BeautifulSoup(raw.astext(), "html.parser").select("div.rss-table")
-        node = ResultTable()
+        name, node = str(box.attrs.pop("id", "")), ResultTable()
         if caption := box.select_one("p.caption"):
-            words = parse_inline(caption.extract().get_text(), self.config.myst_enable_extensions)
-            node = NumberedTable("", nodes.caption("", "", *words))
+            text = caption.extract().get_text()
+            if name.startswith(PAPERS):
+                text = re.sub(r"^(.+?:) ", r"**\1** ", text)
+            else:
+                node = NumberedTable()
+            node += nodes.caption("", "", *parse_inline(text, self.config.myst_enable_extensions))
         node.source, node.line = raw.source, raw.line
-        if name := box.attrs.pop("id", None):
+        if name:
             node["names"].append(name)
             self.document.note_explicit_target(node, node)
         node += nodes.raw("", str(box), format="html")
@@ -74,8 +85,9 @@ def write_html(writer: HTML5Translator, node: ResultTable) -> None:
 
 def write_latex(writer: LaTeXTranslator, node: ResultTable) -> None:
     *captions, raw = node.children
+    command = r"\caption" if isinstance(node, NumberedTable) else r"\papercaption"
     title = "".join(
-        rf"\caption{{{as_latex(caption.children, writer)}}}{writer.hypertarget_to(node)}"
+        rf"{command}{{{as_latex(caption.children, writer)}}}{writer.hypertarget_to(node)}"
         for caption in captions
     )
     soup = BeautifulSoup(raw.astext(), "html.parser")
