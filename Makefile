@@ -1,5 +1,5 @@
 # requirements.lock has wheels for these versions of Python. The first one found is used.
-VERSIONS := 3.11 3.12 3.13 3.14
+VERSIONS := 3.11 3.12 3.13 3.14 3.15
 SUPPORTED := -c 'import sys; sys.exit("%d.%d" % sys.version_info[:2] not in "$(VERSIONS)".split())'
 PYTHON ?= $(shell for name in python3 $(addprefix python,$(VERSIONS)) python; do \
 	$$name $(SUPPORTED) 2>/dev/null && echo $$name && break; done)

@@ -19,7 +19,7 @@ from ._planning.chances import power_from_chances
 from ._planning.plan import Plan, cycles_needed
 from ._reading.reader import read_sample
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "BinomialSum",

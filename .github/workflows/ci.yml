@@ -12,7 +12,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        python: ["3.11", "3.14"] # the oldest and the newest that the Makefile accepts
+        python: ["3.11", "3.15"] # the oldest and the newest that the Makefile accepts
     steps:
       - uses: actions/checkout@v7
         with:
@@ -22,7 +22,7 @@ jobs:
           python-version: ${{ matrix.python }}
       # The build reads this repository's address from GITHUB_SERVER_URL and GITHUB_REPOSITORY.
       - run: bash .ci/run
-      - if: matrix.python == '3.14'
+      - if: matrix.python == '3.15'
         uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html # the web pages, with the PDF, the wheel and the archive

@@ -60,10 +60,9 @@ def test_conda_environment_agrees_with_pyproject():
     python, *packages, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     supported = re.search("VERSIONS := (.*)", (ROOT / "Makefile").read_text())[1].split()
     assert python.removeprefix("python=") in supported
-    assert packages == [*project["dependencies"], "pip"]
-    assert pip == {"pip": ["-e .[book,dev]"]}
     extras = project["optional-dependencies"]
-    assert {"book", "dev"} <= extras.keys()
+    needed = [*project["dependencies"], *extras["book"], *extras["dev"], "pip", "-e ."]
+    assert sorted(packages + pip["pip"]) == sorted(needed)
     assert set(extras["notebooks"]) <= set(extras["book"])
 
 

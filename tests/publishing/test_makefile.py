@@ -44,7 +44,7 @@ def make(tmp_path):
     ("minors", "chosen"),
     [
         ({"python3": 12, "python3.13": 13}, "python3"),
-        ({"python3": 15, "python3.13": 13}, "python3.13"),
+        ({"python3": 16, "python3.13": 13}, "python3.13"),
         ({"python3": 9, "python": 11}, "python"),
     ],
 )
@@ -52,13 +52,13 @@ def test_a_supported_python_is_found(make, minors, chosen):
     assert f"chose {chosen}\n" in make(minors)
 
 
-@pytest.mark.parametrize("minors", [{}, {"python3": 10}, {"python3": 15}])
+@pytest.mark.parametrize("minors", [{}, {"python3": 10}, {"python3": 16}])
 def test_without_one_make_says_what_to_install(make, minors):
-    assert make(minors).startswith("Python 3.11 to 3.14 is needed. Install one")
+    assert make(minors).startswith("Python 3.11 to 3.15 is needed. Install one")
 
 
 def test_a_named_python_is_checked_too(make):
-    assert "is needed" in make({"python3": 12, "other": 15}, "PYTHON=other")
+    assert "is needed" in make({"python3": 12, "other": 16}, "PYTHON=other")
 
 
 def test_a_python_that_cannot_make_an_environment(make):
