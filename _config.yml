@@ -1,5 +1,5 @@
 title: The sign test under ranked-set sampling
-author: the rsslib developers
+# The authors come from CITATION.cff.
 copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [".*", _build, build]
@@ -17,6 +17,7 @@ latex:
     targetname: book.tex
 
 sphinx:
+  recursive_update: true # so that the options below add to those under html and repository
   local_extensions:
     rssbook: book/_ext
   config:
@@ -33,7 +34,14 @@ sphinx:
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
       - sphinx-mathjax-offline
+      - sphinx_reredirects
       - rssbook
+    redirects:
+      book/samawi_pararai/unequal_spreads: ../beyond/paired_designs.html
+      book/using/adaptive: ../beyond/adaptive.html
+      book/using/explorer: ../beyond/explorer.html
+      book/using/nests: ../beyond/nests.html
+      book/using/penguins: ../beyond/penguins.html
     html_static_path: [book/_static, book/_ext/rssbook/static]
     html_css_files: [book.css, download.css]
     html_scaled_image_link: false
@@ -41,8 +49,7 @@ sphinx:
       default_mode: auto
     html_theme_options:
       navbar_persistent: []
-      home_page_in_toc: true
-      footer_content_items: [extra-footer.html] # the citation and the downloads
+      footer_content_items: [copyright.html, extra-footer.html] # then the citation and downloads
     nb_execution_raise_on_error: true
     nb_merge_streams: true
     nb_code_prompt_show: Show the code

@@ -58,9 +58,12 @@ def jupyter(tmp_path_factory):
     """Jupyter in a new environment, after the very command that the pages give."""
     folder, page = tmp_path_factory.mktemp("reader"), SITE / "book/index.html"
     download(page, ".how-to-run a[href$='.whl']", folder)
-    command = BeautifulSoup(page.read_text("utf-8"), "html.parser").select_one(".how-to-run code")
+    manual = BeautifulSoup(
+        (SITE / "book/reference/rerunning.html").read_text("utf-8"), "html.parser"
+    )
+    command = manual.select_one("#rerun-one-chapter pre").get_text().splitlines()[0]
     run(folder, sys.executable, "-m", "venv", "env")
-    run(folder, folder / "env/bin/python", "-m", *shlex.split(command.string), "-q", *PINS)
+    run(folder, folder / "env/bin/python", "-m", *shlex.split(command), "-q", *PINS)
     assert (folder / "env/bin/jupyter-lab").exists()
     return folder / "env/bin/jupyter"
 

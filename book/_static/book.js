@@ -6,6 +6,34 @@ const scrollWatcher = new ResizeObserver((changes) => {
 });
 document.querySelectorAll(".rss-table, div.math").forEach((box) => scrollWatcher.observe(box));
 
+// While a table scrolls sideways, its row labels stay, unless they would hide most of it.
+const MOST_HELD = 0.6;
+
+function holdLabels(box) {
+  const cells = [...box.querySelectorAll("th, thead td")];
+  cells.forEach((cell) => cell.classList.remove("held"));
+  if (box.scrollWidth <= box.clientWidth) return;
+
+  const end = (cell) => cell.offsetLeft + cell.offsetWidth;
+  const ends = [...box.querySelectorAll("tbody th")].map(end);
+  const edge = Math.max(...ends.filter((each) => each <= MOST_HELD * box.clientWidth));
+  const held = cells.filter((cell) => end(cell) <= edge);
+  held.forEach((cell) => (cell.style.left = `${cell.offsetLeft}px`));
+  held.forEach((cell) => cell.classList.add("held"));
+}
+
+const labelWatcher = new ResizeObserver((changes) => changes.forEach((c) => holdLabels(c.target)));
+document
+  .querySelectorAll(".rss-table, .pst-scrollable-table-container")
+  .forEach((box) => labelWatcher.observe(box));
+
+// Copying takes the focus away, which would send the next Tab back to the top of the page.
+function keepFocus({ target }) {
+  const button = target.closest(".copybtn");
+  if (button) setTimeout(() => button.focus());
+}
+document.addEventListener("click", keepFocus, { capture: true });
+
 // A printed page shows its proofs and answers, in ink for white paper.
 window.addEventListener("beforeprint", () => {
   const { dataset } = document.documentElement;

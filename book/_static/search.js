@@ -23,6 +23,23 @@
     });
   };
 
+  // A phrase such as "sample size" leads first to a page whose title holds it whole, then to a
+  // section whose heading does. Sphinx would count either word in any heading as much.
+  const findAll = Search._performSearch;
+  Search._performSearch = (query, ...rest) => {
+    const results = findAll(query, ...rest);
+    const phrase = query.trim().toLowerCase();
+    if (!/[a-z] [a-z]/.test(phrase)) return results;
+    const places = Object.entries(Search._index.alltitles)
+      .filter(([heading]) => heading.toLowerCase().includes(phrase))
+      .flatMap(([, where]) => where);
+    const rank = ([page]) => {
+      const here = places.filter(([index]) => docnames[index] === page);
+      return here.some(([, anchor]) => anchor === null) ? 2 : Math.min(here.length, 1);
+    };
+    return results.sort((a, b) => rank(a) - rank(b)); // the last is shown first
+  };
+
   function readArticle(html) {
     const article = new DOMParser().parseFromString(html, "text/html").querySelector("article");
     article.querySelectorAll(UNSEEN).forEach((part) => part.remove());

@@ -90,6 +90,14 @@ def test_a_fold_is_named_for_what_it_holds(page, site):
         assert re.search(name, names)
 
 
+def test_the_copy_button_keeps_the_focus(page, site):
+    page.goto(f"{site}book/reference/rerunning.html")
+    button = page.locator("button.copybtn").last
+    button.press("Enter")
+    expect(button).to_have_class(re.compile("success"))
+    expect(button).to_be_focused()
+
+
 @pytest.mark.parametrize("size", [PHONE, DESK], ids=["phone", "desk"])
 def test_each_control_shows_that_it_has_the_focus(page, site, size):
     page.set_viewport_size(size)

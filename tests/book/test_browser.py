@@ -26,6 +26,11 @@ def fetch(url):
         return response.read().decode(errors="replace")  # the PDF is not text
 
 
+def released_pages():
+    lines = (ROOT / "tests/released.txt").read_text("utf-8").splitlines()
+    return [line for line in lines if line.startswith("book/")]
+
+
 def letters(text):
     return re.sub(r"[^A-Za-z]", "", unicodedata.normalize("NFKC", text))
 
@@ -75,11 +80,14 @@ def test_chapter_downloads_as_a_notebook(page, site, path):
     page.goto(site + path.relative_to(ROOT).with_suffix(".html").as_posix())
     link = page.locator("a.btn-download-source-button").first.evaluate("a => a.href")
     cells = nbformat.reads(fetch(link), 4).cells
-    assert page.locator(".how-to-run code").first.inner_text() in cells[1].source
+    wheel = page.locator(".how-to-run a[href$='.whl']").get_attribute("href").split("/")[-1]
+    assert f'pip install "{wheel}[notebooks]"' in cells[1].source
     stored = [c for c in nbformat.read(path, 4).cells if "pins" not in c.metadata.get("tags", [])]
     offered, expected = ([c for c in book if c.cell_type == "code"] for book in (cells, stored))
     assert offered == expected
-    assert page.locator(".how-to-run").bounding_box()["height"] < page.viewport_size["height"] / 6
+    line = page.locator(".how-to-run")
+    one_line = line.evaluate("line => parseFloat(getComputedStyle(line).lineHeight)")
+    assert line.bounding_box()["height"] < 1.5 * one_line
 
 
 @pytest.mark.parametrize("path", notebooks(), ids=lambda path: f"{path.parent.name}/{path.stem}")
@@ -116,6 +124,41 @@ def test_only_a_table_with_more_to_show_fades(page, site):
     expect(wide).to_have_css("mask-image", "none")
     page.set_viewport_size({"width": 1400, "height": 900})
     expect(page.locator(".rss-table:has(.compared)").last).to_have_css("mask-image", "none")
+
+
+@pytest.mark.parametrize("name", contents())
+def test_a_table_that_scrolls_keeps_its_row_labels_in_view(page, site, name):
+    page.goto(f"{site}{name}.html")
+    page.evaluate("window.MathJax?.startup?.promise")
+    page.locator("details.fold").evaluate_all("all => all.forEach(fold => fold.open = true)")
+    for box in page.locator(".rss-table:has(tbody th)").all():
+        if box.evaluate("box => (box.scrollLeft = box.scrollWidth, box.scrollLeft > 0)"):
+            label = box.locator("tbody th").first
+            expect(label).to_have_css("position", "sticky")
+            assert label.bounding_box()["x"] >= box.bounding_box()["x"] - 1
+
+
+def test_the_front_pages_picture_is_on_a_laptops_first_screen(page, site):
+    page.set_viewport_size({"width": 1366, "height": 660})  # what the browser's own bars leave
+    page.goto(f"{site}book/index.html")
+    expect(page.locator("figure img:visible").first).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize("name", released_pages())
+def test_a_released_page_keeps_its_address(page, site, name):
+    page.goto(f"{site}{name}.html")
+    expect(page.locator("article h1")).to_be_visible()
+
+
+def test_the_reports_index_lands_on_each_of_the_papers_tables(page, site):
+    page.goto(f"{site}book/report/report.html")
+    links = page.locator("#from-the-papers-to-the-book a[href*='#paper-']")
+    addresses = links.evaluate_all("all => all.map(a => a.href)")
+    assert len(addresses) >= 8
+    for address in addresses:
+        page.goto(address)
+        page.evaluate("window.MathJax?.startup?.promise")
+        expect(page.locator(f"#{urldefrag(address).fragment} figcaption")).to_be_in_viewport()
 
 
 def test_a_wide_numbered_equation_scrolls_from_its_start_to_its_number(page, site):

@@ -42,6 +42,18 @@ def test_search_takes_a_number_with_its_word(page, site, query):
             assert path.relative_to(ROOT).with_suffix("").as_posix() in found
 
 
+@pytest.mark.parametrize(
+    ("query", "name"),
+    [
+        ("sample size", "using/planning"),
+        ("type I error", "koti_babu/interval"),
+        ("tolerance limit", "using/recorded"),
+    ],
+)
+def test_a_standard_term_leads_to_its_page(page, site, query, name):
+    assert search(page, site, query).first.evaluate("a => a.pathname") == f"/book/{name}.html"
+
+
 def test_each_theorem_is_the_first_result_for_its_number(page, site):
     stated = [(name, path) for path in notebooks() for name in STATEMENT.findall(prose(path))]
     assert len(stated) > 20

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+import yaml
 from book_rules import ROOT
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
@@ -24,6 +25,12 @@ parts:
 FIGURE = {"figure": {"name": "fig-line", "caption": "A line."}, "image": {"alt": "It rises."}}
 GOOD = [
     new_markdown_cell("# Chapter\n\nSee [the last](#tab-last) and [the plot](#fig-line)."),
+    new_markdown_cell("The paper has [Table 4.1](#paper-table-4-1)."),
+    new_code_cell(
+        "from rsslib.display import table\n"
+        "table({'z': [3]}, name='paper-table-4-1', caption='Their Table 4.1: powers.')"
+    ),
+    new_code_cell("print('verified')", metadata={"tags": ["hide-cell", "check"]}),
     new_code_cell(
         "import matplotlib.pyplot as plt\nfrom rsslib.display import table\n"
         "table({'x': [-1.5]}, name='tab-first', caption='Koti & Babu, for $k < 3$.')",
@@ -38,6 +45,11 @@ GOOD = [
     new_code_cell("print('fresh', 6 * 7)", outputs=[new_output("stream", text="stale")]),
     new_code_cell("print('sliders')", metadata={"tags": ["html-only"]}),
 ]
+BRIEF = [new_markdown_cell("# Chapter"), GOOD[2], GOOD[-3]]
+ISSUE = (
+    "{}/issues/new?title=Issue%20on%20page%20%2Fpages/chapter.html"
+    "&body=Your%20issue%20content%20here."
+)
 STRAYS = [".env", "notes.txt", "pages/my_data.csv", "pages/Untitled.ipynb", "rsslib/my_data.csv"]
 
 
@@ -96,17 +108,20 @@ def texts(soup, selector):
 
 
 def test_outputs_are_new(article):
-    assert texts(article, ".output.stream") == ["fresh 42", "sliders"]
+    assert texts(article, ".output.stream") == ["verified", "fresh 42", "sliders"]
 
 
-def test_only_captioned_tables_are_numbered(article):
-    captions = [r"Table 1 Koti & Babu, for \(k < 3\).", "Table 2 The last."]
-    assert texts(article, ".result-table figcaption") == captions
-    assert len(article.select("table")) == 3
+def test_only_our_own_captioned_tables_are_numbered(article, latex):
+    ours = [r"Table 1 Koti & Babu, for \(k < 3\).", "Table 2 The last."]
+    assert texts(article, ".result-table figcaption") == ["Their Table 4.1: powers.", *ours]
+    assert texts(article, "#paper-table-4-1 figcaption strong") == ["Their Table 4.1:"]
+    assert len(article.select("table")) == 4
+    assert latex.count(r"\papercaption{") == 1
 
 
 def test_links_show_numbers(book, article):
-    assert texts(article, "p a.reference") == ["Table 2", "Fig. 1"]
+    assert texts(article, "p a.reference") == ["Table 2", "Fig. 1", "Table 4.1"]
+    assert article.select("p a.reference")[-1]["href"] == "#paper-table-4-1"
     link = read_page(book, "front").article.select_one("p a.reference")
     assert (link.get_text(), link["href"]) == ("Table\xa02", "pages/chapter.html#tab-last")
 
@@ -130,8 +145,7 @@ def test_a_fold_takes_its_answer_cell_and_no_other(article):
 def test_a_chapter_and_its_download_say_how_to_run_it(book, article):
     line = article.h1.find_next_sibling()
     notebook, wheel = (book / "_build/html/pages" / link["href"] for link in line.select("a"))
-    assert line.code.string == f'pip install "{wheel.name}[notebooks]"'
-    assert line.code.string in nbformat.read(notebook, 4).cells[1].source
+    assert f'pip install "{wheel.name}[notebooks]"' in nbformat.read(notebook, 4).cells[1].source
     packed = zipfile.ZipFile(wheel).namelist()
     assert [name for name in packed if "dist-info" not in name] == ["rsslib/module.py"]
     assert not read_page(book, "front").select(".how-to-run")
@@ -156,22 +170,66 @@ def test_without_an_address_no_link_leaves_the_site(book):
 
 
 def test_the_workflows_address_brings_the_buttons(tmp_path):
-    write_book(tmp_path, [new_markdown_cell("# Chapter"), GOOD[1], GOOD[7]])
+    write_book(tmp_path, BRIEF)
     run = build(tmp_path, GITHUB_SERVER_URL="https://github.com", GITHUB_REPOSITORY="OWNER/NAME")
     assert run.returncode == 0, run.stdout
     page = read_page(tmp_path, "pages/chapter")
     assert {link["href"] for link in page.select("a[href^=http]")} == {
         "https://github.com/OWNER/NAME",
         "https://github.com/OWNER/NAME/blob/main/pages/chapter.ipynb?plain=1",
+        ISSUE.format("https://github.com/OWNER/NAME"),
         "https://mybinder.org/v2/gh/OWNER/NAME/main?urlpath=lab/tree/pages/chapter.ipynb",
     }
     assert "licence. https://github.com/OWNER/NAME" in page.select_one(".extra_footer").get_text()
 
 
+OWNERS = """
+repository: {url: "https://github.com/ADA/BOOK", branch: trunk}
+html:
+  announcement: A draft
+  extra_footer: <p>With thanks</p>
+  use_repository_button: false
+  use_edit_page_button: true
+launch_buttons: {binderhub_url: ""}
+"""
+
+
+def test_an_owners_settings_and_names_are_honoured(tmp_path):
+    write_book(tmp_path, BRIEF)
+    config, cited = tmp_path / "_config.yml", tmp_path / "CITATION.cff"
+    config.write_text(config.read_text() + OWNERS)
+    authors = [{"given-names": "Ada", "family-names": "Byron"}, {"name": "R&D *Ltd*"}]
+    cited.write_text(yaml.safe_dump(yaml.safe_load(cited.read_text()) | {"authors": authors}))
+    (tmp_path / "front.md").write_text("# Front\n\n{{ citation }}\n")
+    for options in [], ["--builder", "latex"]:
+        run = build(tmp_path, *options)
+        assert run.returncode == 0, run.stdout
+
+    page, address = read_page(tmp_path, "pages/chapter"), "https://github.com/ADA/BOOK"
+    assert {link["href"] for link in page.select("a[href^=http]")} == {
+        f"{address}/blob/trunk/pages/chapter.ipynb?plain=1",
+        f"{address}/edit/trunk/pages/chapter.ipynb",
+        ISSUE.format(address),
+    }
+    assert texts(page, ".bd-header-announcement") == ["A draft"]
+    assert "With thanks" in texts(page, "footer p")
+    assert texts(read_page(tmp_path, "front"), "article p")[0].startswith("Ada Byron and R&D *Ltd*")
+    assert r"\author{Ada Byron and R\&D" in (tmp_path / "_build/latex/book.tex").read_text()
+
+
+def test_a_setting_that_cannot_be_honoured_stops_the_build(tmp_path):
+    write_book(tmp_path, BRIEF)
+    config = tmp_path / "_config.yml"
+    config.write_text(config.read_text().replace("execute:\n", "execute:\n  allow_errors: true\n"))
+    run = build(tmp_path)
+    assert run.returncode != 0
+    assert "execute.allow_errors cannot be changed" in run.stdout
+
+
 def test_print_shows_folds_and_leaves_out_folded_code(latex):
     for shown in "In words.", "uncaptioned", "fresh 42", r"\tag{2.1}\end{equation*}", "−1.5000":
         assert shown in latex
-    for left_out in "matplotlib", "sliders", ".dark", "<table", "pip install":
+    for left_out in "matplotlib", "sliders", "verified", ".dark", "<table", "pip install":
         assert left_out not in latex
 
 

@@ -9,7 +9,7 @@ from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
 PAGES = ("execution", "tables", "links", "blocks", "dark", "accessible", "printing")
-SITE = ("search", "citation", "download")
+SITE = ("settings", "search", "citation", "download")
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:

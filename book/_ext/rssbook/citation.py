@@ -1,64 +1,71 @@
-"""Say what this book is and where it lives: its citation, and its repository if it has one."""
+"""Say how to cite this book, from CITATION.cff."""
 
-import os
 import re
 from html import escape
 from pathlib import Path
+from typing import Any
 
 import yaml
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util import texescape
 
-
-def repository() -> str:
-    """The address that GitHub gives a workflow in its environment. Elsewhere it is empty."""
-    server, name = os.getenv("GITHUB_SERVER_URL"), os.getenv("GITHUB_REPOSITORY")
-    return f"{server}/{name}" if server and name else ""
+from . import settings
 
 
-def citations(root: Path) -> tuple[str, str]:
-    """What CITATION.cff says, as a line of text and as a BibTeX entry."""
-    record = yaml.safe_load((root / "CITATION.cff").read_text("utf-8"))
-    (author,) = (each["name"] for each in record["authors"])
-    author = author[0].upper() + author[1:]
-    title, year = record["title"], record["date-released"].year
+def names(author: dict[str, str]) -> tuple[str, str]:
+    """A person's or an entity's name, as it is spoken and as BibTeX wants it."""
+    given, suffix = author.get("given-names"), author.get("name-suffix")
+    family = " ".join(author[key] for key in ("name-particle", "family-names") if key in author)
+    if family and given:
+        spoken = " ".join(filter(None, [given, family, suffix]))
+        return spoken, ", ".join(filter(None, [family, suffix, given]))
+    # The format requires none of a person's fields.
+    others = (author.get(key) for key in ("name", "alias", "email", "orcid"))
+    name = next(filter(None, [family, given, *others]), "Anonymous")
+    return name, f"{{{name}}}"  # the braces keep BibTeX from splitting it
+
+
+def byline(record: dict[str, Any]) -> str:
+    *first, last = (names(author)[0] for author in record["authors"])
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def read(root: Path) -> dict[str, Any]:
+    # Everything as text, so that version 1.10 keeps its zero and "No" stays a name.
+    return dict(yaml.load((root / "CITATION.cff").read_text("utf-8"), yaml.BaseLoader))
+
+
+def citations(record: dict[str, Any], url: str) -> tuple[str, str]:
+    """The citation as a line of text and as a BibTeX entry."""
+    authors, title, year = byline(record), record["title"], record["date-released"][:4]
     note = f"Version {record['version']}, {record['license']} licence"
-    line = f"{author} ({year}). {title}. {note}. {repository()}".strip()
-    fields = {"author": f"{{{author}}}", "title": title, "year": year, "note": note}
-    if repository():
-        fields["url"] = repository()
+    line = f"{authors[0].upper()}{authors[1:]} ({year}). {title}. {note}. {url}".strip()
+    listed = " and ".join(names(author)[1] for author in record["authors"])
+    fields = {"author": listed, "title": title, "year": year, "note": note}
+    fields = {key: re.sub(r"[&%#_$]", r"\\\g<0>", value) for key, value in fields.items()}
+    if url:
+        fields["url"] = url
     body = ",\n".join(f"  {key} = {{{value}}}" for key, value in fields.items())
     return line, f"@misc{{rsslib,\n{body}\n}}"
 
 
 def add_citation(app: Sphinx, config: Config) -> None:
-    line, bibtex = citations(app.srcdir)
+    record, url = read(app.srcdir), settings.repository(app.srcdir)
+    line, bibtex = citations(record, url)
+    if "author" not in settings.read(app.srcdir):
+        config.author = byline(record)
+
+    words = re.sub(r"[\\*_`$<>\[\]]", r"\\\g<0>", line.removesuffix(url))  # as plain Markdown
     config.myst_substitutions = config.myst_substitutions | {
-        "citation": re.sub(r"https?://\S+", r"`\g<0>`", line),  # or the theme shortens the address
+        "citation": f"{words}`{url}`" if url else words,  # or the theme shortens the address
         "bibtex": f"```bibtex\n{bibtex}\n```",
     }
-    config.html_theme_options["extra_footer"] = f"<p>Cite as: {escape(line)}</p>"
+    config.html_theme_options["extra_footer"] += f"<p>Cite as: {escape(line)}</p>"
     texescape.init()
     printed = texescape.escape(line, "xelatex").replace("/", r"/\allowbreak{}")
     config.latex_elements["preamble"] += f"\n\\newcommand{{\\bookcitation}}{{{printed}}}"
 
 
-def add_buttons(app: Sphinx, config: Config) -> None:
-    if repository():
-        config.html_theme_options |= {
-            "repository_url": repository(),
-            "repository_provider": "github",
-            "repository_branch": "main",  # the only one that the workflow publishes
-            "use_repository_button": True,
-            "use_source_button": True,
-            "launch_buttons": {
-                "binderhub_url": "https://mybinder.org",
-                "notebook_interface": "jupyterlab",
-            },
-        }
-
-
 def setup(app: Sphinx) -> None:
     app.connect("config-inited", add_citation)
-    app.connect("config-inited", add_buttons)

@@ -9,15 +9,14 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from . import packages, standalone
-from .citation import repository
+from .settings import repository
 
 PDF = "book.pdf"
 INSTALL = 'pip install "{wheel}[notebooks]"'
 MANUAL = "book/reference/rerunning"
 ON_THE_PAGE = (
-    'To run this page, save <a href="{notebook}" download>its notebook</a> and '
-    '<a href="{library}" download>the library</a> in one folder. In a terminal there, with Python '
-    "{python} or later, run <code>{install}</code> and <code>jupyter lab</code>."
+    'Run this page: <a href="{notebook}" download>notebook</a>, '
+    '<a href="{library}" download>library</a>'
 )
 IN_THE_NOTEBOOK = """\
 > **To run this notebook,** you need Python {python} or later, and the library, `{wheel}`. It is
@@ -59,15 +58,11 @@ def add_links(
     context["theme_extra_footer"] += f"<p>Download {links}.</p>"
 
     if context.get("page_source_suffix") == ".ipynb":
-        line = ON_THE_PAGE.format(
-            notebook=url(f"_sources/{context['sourcename']}"),
-            library=url(wheel),
-            install=INSTALL.format(wheel=wheel),
-            python=packages.oldest_python(app.srcdir),
-        )
+        notebook = url(f"_sources/{context['sourcename']}")
+        line = ON_THE_PAGE.format(notebook=notebook, library=url(wheel))
         if MANUAL in app.env.found_docs:
-            line += f' For help, see <a href="{context["pathto"](MANUAL)}">Rerunning</a>.'
-        line = f'<p class="how-to-run">{line}</p>'
+            line += f', <a href="{context["pathto"](MANUAL)}">instructions</a>'
+        line = f'<p class="how-to-run">{line}.</p>'
         context["body"] = context["body"].replace("</h1>", f"</h1>\n{line}", 1)
 
 
@@ -90,12 +85,13 @@ def write_files(app: Sphinx, error: Exception | None) -> None:
         return
     packages.pack(app.srcdir, app.outdir)
     wheel, _ = packages.names(app.srcdir)
+    address = repository(app.srcdir)
     note = IN_THE_NOTEBOOK.format(
         wheel=wheel,
         install=INSTALL.format(wheel=wheel),
         python=packages.oldest_python(app.srcdir),
         book=app.config.html_title,
-        source=f", and at <{repository()}>" if repository() else "",
+        source=f", and at <{address}>" if address else "",
     )
     titles = {docname: title.astext() for docname, title in app.env.titles.items()}
     for docname in app.env.found_docs:
