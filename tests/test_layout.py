@@ -1,12 +1,16 @@
 """The library keeps the shape that the manual describes."""
 
 import ast
+import pydoc
 import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+
+import rsslib
+import rsslib.display
 
 ROOT = Path(__file__).parents[1]
 PAGE = (ROOT / "book/reference/library.md").read_text("utf-8")
@@ -38,3 +42,11 @@ def test_imports_run_one_way(folder):
 def test_importing_the_library_loads_nothing_slow():
     code = "import sys, rsslib; print({'matplotlib', 'openpyxl', 'scipy.stats'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_help_shows_each_signature_as_it_was_written():
+    """Unless its module postpones annotations, ArrayLike is spelt out at great length."""
+    for module in rsslib, rsslib.display, rsslib.replication:
+        shown = pydoc.render_doc(module)
+        assert len(re.findall(r"\w\(.*\) -> ", shown)) >= len(module.__all__) / 2
+        assert re.findall(r"\w+\(.*numpy\.(?:_typing|dtype).*", shown) == []

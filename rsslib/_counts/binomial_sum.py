@@ -6,6 +6,8 @@ no longer in a tail: a short FFT finds its probability to nearly full precision,
 tilt is an addition of logarithms.
 """
 
+from __future__ import annotations
+
 import math
 from bisect import bisect_left
 from dataclasses import dataclass
@@ -34,16 +36,16 @@ class Groups:
     failure: Floats
     undecided: Floats | float = 0.0  # the chance of neither, as for a lost unit
 
-    def flipped(self) -> "Groups":
+    def flipped(self) -> Groups:
         """The same trials, with the other sign counted."""
         return Groups(self.trials, self.failure, self.success, self.undecided)
 
-    def with_losses(self, rate: float) -> "Groups":
+    def with_losses(self, rate: float) -> Groups:
         """The same trials, when each is lost with this chance and then gives neither sign."""
         kept, undecided = 1 - rate, rate + (1 - rate) * self.undecided
         return Groups(self.trials, kept * self.success, kept * self.failure, undecided)
 
-    def total(self) -> "BinomialSum":
+    def total(self) -> BinomialSum:
         """The distribution of the number of successes."""
         return BinomialSum._of(self.trials, self.success, self.failure + self.undecided)
 
@@ -81,7 +83,7 @@ class BinomialSum:
         self._store(n, p, 1 - p)
 
     @classmethod
-    def _of(cls, trials: Integers, p: Floats, q: Floats) -> "BinomialSum":
+    def _of(cls, trials: Integers, p: Floats, q: Floats) -> BinomialSum:
         """Built without the checks, from probabilities that the library computed."""
         self = cls.__new__(cls)
         self._store(trials, p, q)
@@ -151,7 +153,7 @@ class BinomialSum:
         return np.vectorize(self._quantile, otypes=[float])(check.numbers("q", q), True)[()]
 
     @cached_property
-    def _failures(self) -> "BinomialSum":
+    def _failures(self) -> BinomialSum:
         """The number of failures, whose upper tail is this distribution's lower tail."""
         trials, p, q = self._groups
         return self._of(trials, q, p)

@@ -1,5 +1,7 @@
 """Which ranks are measured, and how often."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -42,12 +44,12 @@ class Design:
         object.__setattr__(self, "counts", tuple(array.tolist()))
 
     @classmethod
-    def balanced(cls, set_size: int, cycles: int) -> "Design":
+    def balanced(cls, set_size: int, cycles: int) -> Design:
         """Every rank once in each cycle."""
         return cls([check.whole("cycles", cycles)] * check.set_size(set_size))
 
     @classmethod
-    def median(cls, set_size: int, size: int) -> "Design":
+    def median(cls, set_size: int, size: int) -> Design:
         """The middle rank only. Two middle ranks share the units; an odd one goes to the lower."""
         set_size, size = check.set_size(set_size), check.whole("size", size)
         counts = [0] * set_size
@@ -56,7 +58,7 @@ class Design:
         return cls(counts)
 
     @classmethod
-    def srs(cls, size: int) -> "Design":
+    def srs(cls, size: int) -> Design:
         """A simple random sample: sets of one."""
         return cls([check.whole("size", size)])
 

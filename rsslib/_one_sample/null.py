@@ -1,5 +1,7 @@
 """The distribution of the sign count, and the test that each assumption about ranking gives."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from .. import _checks as check

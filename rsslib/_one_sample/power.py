@@ -1,5 +1,7 @@
 """Power and efficiency of the one-sample test."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Callable
 from typing import Any

@@ -1,5 +1,7 @@
 """Drawing a ranked-set sample by the physical protocol."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

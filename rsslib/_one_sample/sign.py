@@ -1,5 +1,7 @@
 """The one-sample sign test, and what its result says about itself."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from functools import partial
 

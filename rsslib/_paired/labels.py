@@ -6,6 +6,8 @@ The integrals run over the standardised difference of x and y and a second norma
 independent of it, so the integrand stays smooth as the correlation nears 1 or -1.
 """
 
+from __future__ import annotations
+
 from functools import lru_cache
 from typing import Any
 
@@ -27,6 +29,8 @@ def label_probabilities(
     design: PairedDesign, rho: float, shift: float = 0.0, *, sd_ratio: float = 1.0
 ) -> Floats:
     """P(X < Y + shift) for each label of a design, when the pairs are bivariate normal.
+
+    This is the paper's plus sign. In `power_from_chances` it is ``below``, since x - y is negative.
 
     Parameters
     ----------

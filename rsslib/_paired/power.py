@@ -1,5 +1,7 @@
 """Power and efficiency of the matched-pairs test, for bivariate normal pairs."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 

@@ -1,5 +1,7 @@
 """A test's power in any population, from the chance of each sign in each group."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -42,6 +44,7 @@ def power_from_chances(
         The chances that a value, or x - y, is known to lie above and below the null value. The
         last axis runs over all the ranks, or over ``design.labels``. What is left of 1 is tied,
         undecided or lost, and counts against the alternative: tied pairs are not dropped.
+        `label_probabilities` gives P(x < y), so pass it as `below`, and 1 minus it as `above`.
     quantile, alpha, alternative
         As in `cycles_needed`.
     assumed_ranking : "perfect", "adaptive", "unknown", array_like or Concomitant, optional
@@ -58,6 +61,15 @@ def power_from_chances(
     >>> above, below = [0.4, 0.8, 0.9], [0.5, 0.1, 0.0]  # a tenth are undecided
     >>> print(power_from_chances(Design.balanced(3, 10), above, below).round(4))
     0.7551
+
+    For normal pairs, the power is that of `paired_power`:
+
+    >>> from rsslib import label_probabilities, paired_power
+    >>> design = PairedDesign.optimal(3, 27)
+    >>> plus = label_probabilities(design, 0.5, shift=0.5)
+    >>> chained = power_from_chances(design, above=1 - plus, below=plus, alternative="less")
+    >>> print(chained.round(4), paired_power(design, 0.5, 0.5).round(4))
+    0.7506 0.7506
     """
     check.option("alternative", alternative, ALTERNATIVES)
     alpha, quantile = check.fraction("alpha", alpha), check.fraction("quantile", quantile)

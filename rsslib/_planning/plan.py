@@ -1,5 +1,7 @@
 """`cycles_needed` and its result."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Figures and tables for the book's notebooks. Needs the ``book`` extra."""
+"""Figures and tables for the book's notebooks. Needs the ``notebooks`` extra."""
 
 from .._inference.interval import settled
 from ._annotations import level_line, mean_and_error, plus_minus

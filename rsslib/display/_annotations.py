@@ -1,5 +1,7 @@
 """What the chapters set beside a result: its standard error, and the level that it should keep."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D

@@ -10,8 +10,10 @@ import numpy as np
 import pandas as pd
 
 from .._inference.interval import settled
+from ..replication._ledger import verdict
 from ..replication._printed import decimal_places
 
+_NUMBER = re.compile(r" *[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)? *")
 _MARKS = {"last digit": "*", "close": "~", "differs": "\u2020"}
 
 
@@ -58,11 +60,24 @@ def comparison(
     name: str | None = None,
     caption: str | None = None,
 ) -> Table:
-    """Lay out rows of `rsslib.replication.compare`, with each printed number above the computed.
+    """Lay out a paper's table, with each printed number above the computed one.
+
+    `rows` has a row for each number, as `rsslib.replication.compare` gives. It needs the columns
+    ``printed`` (text, such as "0.50") and ``computed``, and those named by `index` and `columns`,
+    which place the number. Without a column ``verdict``, the ledger's rule supplies one.
 
     The computed number has one more digit. It is marked * (last digit), ~ (close) or a dagger
     (differs) unless it matches. `name` and `caption` are as in `table`.
     """
+    needed = ["printed", "computed", *np.ravel(index).tolist(), *np.ravel(columns).tolist()]
+    if missing := [column for column in needed if column not in rows]:
+        raise ValueError(f"rows lacks the columns {missing}; it has {list(rows.columns)}")
+    for printed in rows["printed"]:
+        if not (isinstance(printed, str) and _NUMBER.fullmatch(printed)):
+            raise ValueError(f'printed must hold numbers as text, such as "0.50"; got {printed!r}')
+    if "verdict" not in rows:
+        pairs = zip(rows["printed"], rows["computed"], strict=True)
+        rows = rows.assign(verdict=[verdict(*pair, table="") for pair in pairs])
     places = max(map(decimal_places, rows["printed"])) + 1
     ours = rows["computed"].map(lambda v: _text(v, places)) + rows["verdict"].map(_MARKS).fillna("")
     kind = rows["verdict"].str.replace(" ", "-")

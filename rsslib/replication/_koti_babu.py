@@ -1,5 +1,7 @@
 """Koti & Babu (1996): the settings of each printed number. No printed value is read here."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

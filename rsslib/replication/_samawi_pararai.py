@@ -1,5 +1,7 @@
 """Samawi & Pararai (2007): the settings of each printed number, and the formulas as printed."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
 from typing import Any

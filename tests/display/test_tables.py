@@ -28,3 +28,30 @@ def test_a_name_must_serve_as_a_link(make):
         make(name="Table 3.1", caption="Power.")
     with pytest.raises(ValueError, match="needs a caption"):
         make(name="tab-power")
+
+
+def test_a_table_of_ones_own_gets_the_ledgers_verdicts():
+    rows = pd.DataFrame(
+        {
+            "k": 2,
+            "n": [4, 5, 6],
+            "printed": ["0.50", "0.60", "0.70"],
+            "computed": [0.504, 0.608, 0.72],
+        }
+    )
+    cells = repr(comparison(rows, "k", "n")).splitlines()[1].split()
+    assert cells[3::3] == ["0.504", "0.608*", "0.720\N{DAGGER}"]
+    assert "verdict" not in rows
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (ROWS.drop(columns=["computed", "n"]), r"lacks the columns \['computed', 'n'\]"),
+        (ROWS.assign(printed=0.5), "numbers as text"),
+        (ROWS.assign(printed="<0.01"), "got '<0.01'"),
+    ],
+)
+def test_a_comparison_says_what_it_needs(rows, message):
+    with pytest.raises(ValueError, match=message):
+        comparison(rows, "k", "n")
