@@ -15,6 +15,7 @@ from chapter import ROOT
 from picture_guard import TOLERANCE
 from prose_numbers import passages
 from prose_pins import classify, in_context, prose_faults, read_pins, uncaught_alterations
+from rssbook import settings
 
 from rsslib._reading import cells, doubts
 from rsslib.display import _figures, in_words
@@ -30,12 +31,17 @@ def readme():
     differ = (rows["verdict"] == "differs").groupby(rows["paper"]).agg(["sum", "size"])
     koti, samawi = differ.loc["Koti & Babu"], differ.loc["Samawi & Pararai"]
     shifted = compare("4.1").query("shift > 0")
+    (example,) = shifted.query(
+        "test == 'bvsrs' and pairs == 24 and rho == 0.5 and shift == 0.1"
+    ).itertuples()
     return [
         f"Python {PYTHON} to {NEWEST_PYTHON}",
-        f"all {len(rows)} printed numbers",
-        f"Babu:** {koti['sum']} of {koti['size']} differs",
-        f"Pararai:** {samawi['sum']} of {samawi['size']} differ",
-        f"retraces {shifted['retraced'].sum()} of its {len(shifted)} shifted cells",
+        f"all {len(rows)} numerical results",
+        f"only {in_words(koti['sum'])} of its {koti['size']} numbers",
+        f"Of its {samawi['size']} numbers, {samawi['sum']} differ",
+        f"prints {float(example.printed):.2f} where",
+        f"formula gives {example.computed:.2f}",
+        f"get {shifted['retraced'].sum()} of the {len(shifted)} entries",
     ]
 
 
@@ -65,6 +71,12 @@ PINS = {
     "checks.md": checks,
 }
 NOT_RESULTS = {
+    "README.md": [
+        "put five plots in order",
+        "one set of five",
+        "nine seedlings",
+        "differs from 3.5 cm",
+    ],
     "api.md": ["Ranks start at 1"],
     "files.md": ["such as `<0.5`, `≤0.5` or `>100`", "`1.250` or `1,250`"],
     "limits.md": limits_pins.NOT_RESULTS,
@@ -85,6 +97,22 @@ def test_every_number_has_a_source_and_is_caught_when_altered(page):
     found = quoted(page)
     assert list(prose_faults(*found)) == []
     assert list(uncaught_alterations(*found)) == []
+
+
+def test_the_example_of_another_papers_table_marks_only_its_wrong_number():
+    page = (ROOT / "book/reference/rerunning.md").read_text("utf-8")
+    code = re.search(r"```python\n(.*?)```", page, re.DOTALL)[1]
+    names = {}
+    exec(code.replace("\ncomparison(", "\nshown = comparison("), names)
+    verdicts = re.findall(r'class="computed ([\w-]+)"', names["shown"].html)
+    assert verdicts == ["matches", "matches", "matches", "differs"]
+
+
+def test_the_manual_lists_the_settings_that_are_refused():
+    page = (ROOT / "book/reference/rerunning.md").read_text("utf-8")
+    rows = page.split("| Setting |")[1].split("\n\n")[0].splitlines()[2:]
+    listed = {name for row in rows for name in re.findall("`(.+?)`", row.split("|")[1])}
+    assert listed == set(settings.FIXED)
 
 
 def test_a_limit_does_not_pass_as_a_convention():
