@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .result import SignTestResult
 
 ALIKE = "all drawn and ranked in the same way"
-_EXACT = ("exact", "adaptive")  # any other method is approximate
+EXACT = ("exact", "adaptive")  # any other method is approximate
 
 
 class Account(NamedTuple):
@@ -111,7 +111,7 @@ def _test(result: "SignTestResult", account: Account, level: float) -> str:
     name = "adaptive sign test" if account.is_adaptive else "sign test"
     sides = "two-sided" if result.alternative == "two-sided" else "one-sided"
     found = f"gave {_pvalue(result.pvalue, 1 - level)} ({sides})"
-    if result.method not in _EXACT:
+    if result.method not in EXACT:
         return f"An approximate ({result.method}) {name}, which can reject too often, {found}."
     if account.is_adaptive:
         found += ", maximised numerically over all rankers"
@@ -152,7 +152,7 @@ def _interval(result: "SignTestResult", account: Account, level: float, unit: st
     name = f"{100 - percent_outside:.12g}% confidence interval"
     if result.alternative != "two-sided":
         name = f"one-sided {name}"
-    is_approximate = result.method not in _EXACT
+    is_approximate = result.method not in EXACT
     if is_approximate and _row(signs) == "pair":
         name = f"exact test's {name}, which need not agree with this p-value,"
     elif is_approximate:
@@ -161,10 +161,12 @@ def _interval(result: "SignTestResult", account: Account, level: float, unit: st
 
     counted = signs.planned if account.keeps_omitted else signs.trials
     lower_in_reach, upper_in_reach = inversion.significant(1 - level, counted, counted)
+    # A one-sided interval may still have the bound, since it spends all of alpha on one tail.
+    bound = "bound in a two-sided interval" if result.alternative == "two-sided" else "bound"
     if result.alternative != "less" and interval.low == -np.inf:
-        yield _no_bound("a lower", lower_in_reach, signs)
+        yield _no_bound(f"a lower {bound}", lower_in_reach, signs)
     if result.alternative != "greater" and interval.high == np.inf:
-        yield _no_bound("an upper", upper_in_reach, signs)
+        yield _no_bound(f"an upper {bound}", upper_in_reach, signs)
 
 
 def _ends(interval: ConfidenceInterval, signs: Signs, unit: str) -> str:
@@ -182,12 +184,12 @@ def _ends(interval: ConfidenceInterval, signs: Signs, unit: str) -> str:
     return f"{ends}, excluding {_listed(excluded)}" if excluded else ends
 
 
-def _no_bound(side: str, is_in_reach: bool, signs: Signs) -> str:
+def _no_bound(bound: str, is_in_reach: bool, signs: Signs) -> str:
     if not is_in_reach:
-        return f"The sample is too small for {side} bound at this level."
+        return f"The sample is too small for {bound} at this level."
     is_infinite = signs.is_plain and np.isinf(signs.low).any()
     lacking = "finite" if is_infinite else "known closely enough"
-    return f"Too few values are {lacking} for {side} bound."
+    return f"Too few values are {lacking} for {bound}."
 
 
 def _allowances(signs: Signs, account: Account, unit: str) -> Iterator[str]:

@@ -1,5 +1,7 @@
 """The result of either sign test, and its estimate."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -8,7 +10,7 @@ import numpy as np
 from .. import _checks as check
 from .._types import Floats, Integers
 from .interval import ConfidenceInterval, Inversion, order_statistic, settled
-from .report import Account, write_report
+from .report import EXACT, Account, write_report
 
 
 class _OnFirstRead:
@@ -78,6 +80,8 @@ class SignTestResult:
         estimate = _in_words(self.estimate, *self._estimates)
         account = self._account()
         title, *details = self._describe(account)
+        if self.method not in EXACT:
+            details.append("note: this test is approximate, and can reject too often")
         details += [f"note: {note.printed}" for note in account.notes if note.printed]
         return "\n  ".join([title, f"p-value: {shown}", f"estimate: {estimate}", *details])
 

@@ -153,13 +153,18 @@ class Row(NamedTuple):
 
 
 class Grid:
-    """One way to see a file as rows: a worksheet, or text split at one delimiter."""
+    """One way to see a file as rows: a worksheet, or text split at one delimiter.
+
+    A row with no cells stands for one that was written, but holds nothing.
+    """
 
     def __init__(
         self, rows: Iterable[Row], skip: Collection[int], sheet: str = "", delimiter: str = ""
     ) -> None:
         self.sheet, self.delimiter, self.skip = sheet, delimiter, skip
         self.skipped: list[Row] = []
+        self.bare: list[int] = []  # the numbers of the first few such rows
+        self.last = 0  # the number of the last row so far, which may be empty
         self.rest = self._unskipped(rows, skip)  # read only if the header is found here
         self.head: list[Row] = []
         size = 0
@@ -173,7 +178,11 @@ class Grid:
 
     def _unskipped(self, rows: Iterable[Row], skip: Collection[int]) -> Iterator[Row]:
         for row in rows:
-            if row.number in skip:
+            self.last = row.number
+            if not row.cells:
+                if len(self.bare) < PREVIEW and row.number not in skip:
+                    self.bare.append(row.number)
+            elif row.number in skip:
                 self.skipped.append(row)
             else:
                 yield row

@@ -13,7 +13,7 @@ import numpy as np
 
 from .. import _checks as check
 from . import cells
-from .cells import Cell, Row, as_text, is_missing, is_number, key, parse_whole, says_rank
+from .cells import Cell, Grid, Row, as_text, is_missing, is_number, key, parse_whole, says_rank
 from .table import Table, could_have_row_names, reads_counters_as_values
 from .values import Matrix
 
@@ -90,7 +90,6 @@ def row_doubts(table: Table, values: Matrix, ranks: Matrix, keep: Collection[int
         if fresh := [row for row in doubtful if row.number not in settled]:
             yield _about_rows(table, fresh, keep, why)
             settled.update(row.number for row in fresh)
-    yield from _blanks_in_a_lone_column(table)
     yield from _sets_without_one_row(table)
 
 
@@ -122,13 +121,17 @@ def _stand_ins(table: Table, values: Matrix, keep: Collection[int]) -> Iterator[
             )
 
 
-def _blanks_in_a_lone_column(table: Table) -> Iterator[str]:
-    """With no rank or label in it, the row of a lost unit is just like an empty row."""
-    is_lone = table.layout.row_is == "unit" and not table.layout.ranks
-    if is_lone and table.empty and not any(all(table.preview(i)) for i in table.unread):
+def empty_rows(table: Table, grid: Grid) -> Iterator[str]:
+    """With no rank or label, a lost unit's row is just like a gap. A frame seldom has gaps."""
+    empty, ranks, in_frame = table.empty, table.layout.ranks, not (grid.delimiter or grid.sheet)
+    if grid.delimiter and table.layout.row_is != "unit":  # a lost pair or cycle leaves delimiters
+        empty = [number for number in grid.bare if number > table.header.number]
+    if empty and (in_frame or not (ranks or any(all(table.preview(i)) for i in table.unread))):
+        lost = 'NA there, as astype(object).fillna("NA") does' if in_frame else "NA there"
         yield (
-            f"row {table.empty[0]} is empty, and was left out. For a lost unit, write NA there; if "
-            f"it is only a gap, pass {table.skipping(Row(number, []) for number in table.empty)}"
+            f"row {empty[0]} is empty, and was left out. For a lost unit, write "
+            f"{'its rank there' if ranks else lost}; if it is only a gap, pass "
+            f"{table.skipping(Row(number, []) for number in empty)}"
         )
 
 

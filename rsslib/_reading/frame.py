@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,10 +16,14 @@ def frame_grid(frame: pd.DataFrame, skip: Collection[int]) -> Grid:
     if len(frame.columns) > MAX_COLUMNS:
         raise ValueError(f"it is over the limit of {MAX_COLUMNS:,} columns")
     index = frame.index
-    if index.names != [None] or not pd.api.types.is_integer_dtype(index):  # not just row numbers
+    if not _is_row_numbers(index):
         levels = [i for i, name in enumerate(index.names) if name not in frame.columns]
         frame = frame.reset_index(levels)
     return Grid(_rows(frame), skip)
+
+
+def _is_row_numbers(index: "pd.Index[Any]") -> bool:
+    return index.names == [None] and pd.api.types.is_integer_dtype(index)
 
 
 def _rows(frame: pd.DataFrame) -> Iterator[Row]:
@@ -27,8 +32,17 @@ def _rows(frame: pd.DataFrame) -> Iterator[Row]:
     columns = (column.array for _, column in frame.items())
     for number, items in enumerate(zip(*columns, strict=True), 2):
         row = Row(number, list(map(as_cell, items)))
-        if row.filled or len(items) == 1:  # in a lone column, NaN is a value
-            yield row
+        yield row if row.filled or len(items) == 1 else Row(number, [])  # a lone NaN is a value
+
+
+def index_doubts(frame: pd.DataFrame) -> Iterator[str]:
+    """With a row per rank, an index of numbers may show that rows were moved or dropped."""
+    index, size = frame.index, len(frame)
+    if _is_row_numbers(index) and not any(index.equals(pd.RangeIndex(i, i + size)) for i in (0, 1)):
+        yield (
+            f"the rows were read as rank 1, 2, ..., but their index is {index[:8].tolist()}. "
+            "Sort them, with NA for a rank not taken; if they are right, use reset_index(drop=True)"
+        )
 
 
 def as_cell(item: object) -> Cell:

@@ -1,6 +1,7 @@
 """The columns that are not read. Only the caller knows what they mean, so each is shown to them."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -54,11 +55,15 @@ def select(table: Table, where: Mapping[str, object]) -> tuple[Table, list[str]]
         if len(found) > 1:
             raise ValueError(f"where has {name!r}, which names several columns; rename one")
         position = found[0]
-        chosen, alike = _matching(table, position, wanted)
-        if len(alike) > 1 and not is_list_like(wanted):  # Co is not CO, but Lead is lead
+        chosen, unsure = _matching(table, position, wanted)
+        if unsure:  # Co is not CO, but Lead is lead
             doubts.append(
-                f"column {name!r} has the spellings {alike[:20]}. In where=, list those you mean"
+                f"column {name!r} has the spellings {unsure[:20]}. In where=, list those you mean"
             )
+            left_out = {*unsure} - {*map(as_text, chosen)}
+            if is_list_like(wanted) and left_out:
+                strays = (row for row in table.rows if as_text(row.at(position)) in left_out)
+                doubts[-1] += f"; if you mean no other, pass {table.skipping(strays)}"
         if not any(row.at(position) in chosen for row in rows):
             there = commonest((row.at(position) for row in rows), most=20)
             raise ValueError(f"where leaves no row: under {name!r} there is only {there}")
@@ -80,7 +85,7 @@ def select(table: Table, where: Mapping[str, object]) -> tuple[Table, list[str]]
 
 
 def _matching(table: Table, position: int, wanted: Any) -> tuple[set[Cell], list[str]]:
-    """The cells as they were asked for, or else in another spelling; and every such spelling."""
+    """The cells as they were asked for, or else in another spelling; and the spellings in doubt."""
     texts = {as_text(as_cell(item)) for item in (wanted if is_list_like(wanted) else [wanted])}
     spellings = set(map(spelling, texts))
     alike = {cell for cell in set(table.column(position)) if spelling(cell) in spellings}
@@ -91,7 +96,11 @@ def _matching(table: Table, position: int, wanted: Any) -> tuple[set[Cell], list
         )
     found = {spelling(cell) for cell in alike if as_text(cell) in texts}
     chosen = {cell for cell in alike if as_text(cell) in texts or spelling(cell) not in found}
-    return chosen, sorted(set(map(as_text, alike)))
+    if is_list_like(wanted) and len(spellings) == 1:  # the caller has chosen among the spellings
+        return chosen, []
+    written = set(map(as_text, alike))
+    ways, unasked = Counter(map(spelling, written)), set(map(spelling, written - texts))
+    return chosen, sorted(t for t in written if spelling(t) in unasked and ways[spelling(t)] > 1)
 
 
 def ignore(table: Table, names: list[str]) -> None:

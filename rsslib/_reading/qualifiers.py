@@ -32,6 +32,8 @@ def meanings_of(
             )
         if given.setdefault(spelling(as_cell(mark)), meaning) != meaning:
             raise ValueError(f"marks gives {mark!r} two meanings; letter case does not count")
+    if given.get("", "<" if "" in below else "=") != "=":
+        plain -= MISSING  # a dash or NA may then be a way to write a blank, or may not
     return dict.fromkeys(plain, "=") | dict.fromkeys(below, "<") | _SIGNS | given
 
 
@@ -100,6 +102,8 @@ def apply_marks(table: Table, meanings: Mapping[str, str], decimal: str) -> Iter
     unknown = {}
     for value, positions in table.qualifiers.items():
         meaning_of = {m: meanings.get(spelling(m)) for i in positions for m in set(table.column(i))}
+        if "NA" in meaning_of and "" not in meaning_of:  # R writes NA for a blank
+            meaning_of["NA"] = meanings.get("na", meanings[""])
         numberless = []
         for row in table.rows:
             said = [meaning_of[row.at(i)] or "=" for i in positions]

@@ -12,7 +12,7 @@ import pandas as pd
 from .. import _checks as check
 from . import doubts, header, other_columns, qualifiers
 from .cells import MAX_BYTES, Grid
-from .frame import frame_grid
+from .frame import frame_grid, index_doubts
 from .header import PAIRED, SINGLE, Found, Named
 from .table import Table, table_below
 from .text import text_grids
@@ -50,6 +50,7 @@ def read_sample(
     ----------
     path : str, path or DataFrame
         The file. A DataFrame is read as a sheet with its names in row 1, and is not changed.
+        Unless it has just one column, a row with nothing but NaN is left out, with a warning.
     columns : mapping, optional
         The file's own names for any of the columns, such as ``{"value": "mass"}``. None in place
         of the ranks' names says that the sample was not ranked. A ``qualifier``, or for pairs
@@ -61,7 +62,7 @@ def read_sample(
         Columns that you have looked at, and that change nothing.
     marks : mapping, optional
         What the qualifier's marks mean, as in ``{"U*": "<", "E": ">", "B": "=", "R": "lost"}``.
-        They add to the standard marks, and override them.
+        They add to the standard marks, and override them. ``""`` is a blank, or R's NA for one.
     non_detects : list, optional
         Marks for "below this number", in place of the standard ones. ``marks`` can say more.
     rank_columns : sequence of str, or mapping, optional
@@ -130,7 +131,7 @@ def read_sample(
         if isinstance(source, pd.DataFrame) and not found.header.number:
             raise ValueError("its column has no name but a number; call it 'value'")
         table = table_below(found, named, row_names)
-        _check_rows_exist(table, skip, keep)
+        _check_rows_exist(table, found.grid.last, skip, keep)
         table, unselected = other_columns.select(table, where or {})
         other_columns.ignore(table, ignore)
         unowned = qualifiers.find_qualifiers(table)
@@ -152,6 +153,9 @@ def read_sample(
             cautions += doubts.row_name_doubts(table)
         cautions += doubts.column_doubts(table)
         cautions += doubts.row_doubts(table, values, ranks, keep)
+        cautions += doubts.empty_rows(table, found.grid)
+        if isinstance(source, pd.DataFrame) and table.layout.row_is == "rank":
+            cautions += index_doubts(source)
     except ValueError as error:
         raise ValueError(f"{name}: {str(error)[:_LONGEST_MESSAGE]}") from None
 
@@ -204,8 +208,7 @@ def _find(grids: list[Grid], hidden: Iterable[Grid], named: Named) -> tuple[Foun
     raise ValueError(header.explain_no_header(likeliest, named) if grids else "the file is empty")
 
 
-def _check_rows_exist(table: Table, skip: set[int], keep: set[int]) -> None:
-    last = max(row.number for row in (table.rows[-1], *table.skipped))
+def _check_rows_exist(table: Table, last: int, skip: set[int], keep: set[int]) -> None:
     for name, numbers in ("skip_rows", skip), ("keep_rows", keep):
         if max(numbers, default=0) > last:
             raise ValueError(f"{name} has row {max(numbers)}, but the last row is {last}")

@@ -22,7 +22,7 @@ class Table:
     skipped: list[Row]
     named: Named
     skip: Collection[int]  # the numbers of the skipped rows, empty ones too
-    empty: list[int]  # and of the first few other empty rows, between the header and the last row
+    empty: list[int]  # and of the first few other empty rows below the header
     selecting: dict[int, str] = field(default_factory=dict)  # what `where` chose, by column
     ignored: set[int] = field(default_factory=set)
     qualifiers: dict[int, list[int]] = field(default_factory=dict)  # each value's columns of marks
@@ -96,7 +96,7 @@ def table_below(found: Found, named: Named, row_names: bool | None) -> Table:
         raise ValueError("there are no rows below the header")
     titles = [row for row in grid.head if row.number < header.number]
     in_use = {*grid.skip, *(row.number for row in rows)}
-    within = range((header.number or rows[0].number) + 1, rows[-1].number)
+    within = range((header.number or rows[0].number) + 1, grid.last + 1)
     empty = list(islice((number for number in within if number not in in_use), PREVIEW))
     table = Table(
         header, rows, layout, grid.delimiter, titles, grid.skipped, named, grid.skip, empty

@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import lru_cache
 from itertools import takewhile
 
-from .cells import MAX_COLUMNS, Grid, Row, holds_numbers, is_missing, is_number, tidy
+from .cells import MAX_COLUMNS, Cell, Grid, Row, holds_numbers, is_missing, is_number, tidy
 
 
 def text_grids(
@@ -115,9 +115,11 @@ def _split(text: str, delimiter: str) -> Iterator[Row]:
             in_hand.clear()
             if len(cells) > MAX_COLUMNS:
                 raise ValueError(f"row {number} is over the limit of {MAX_COLUMNS:,} columns")
-            row = Row(number, list(map(shared, cells)), source if '"' in source else "")
-            if any(row.cells) or source.strip() == '""':  # a lone column's missing value
-                yield row
+            tidied: list[Cell] = list(map(shared, cells))
+            if any(tidied) or source.strip() == '""':  # a lone column's missing value
+                yield Row(number, tidied, source if '"' in source else "")
+            elif len(cells) > 1:  # bare delimiters, as pandas writes a row of NaN
+                yield Row(number, [])
     except csv.Error as error:
         start = in_hand[0][:40]
         raise ValueError(f"{error}, from {start!r} on; look for an unclosed quote") from None

@@ -22,13 +22,18 @@ Matrix = NDArray[np.float64]
 LONG = 10**13  # from here up, the tests would take neighbouring whole floats for ties
 _USUAL_MARKS = {",": ".", " ": ".", ";": ","}  # by delimiter
 _LIMIT = "For a value beyond a detection limit, write the limit, as in <0.5 or >100."
+_WORD = f"{_LIMIT} For a lost one, write NA, and for a score, its number."
+_SCORES = "If the words are scores, write each as a number, such as 0 for none and 1 for mild."
+_TAGGED = r"([-+]?[\d.,]*\d) ?([^\d.,]+)"  # as in 20 U* or 20 mg
 _HINTS: list[tuple[str | re.Pattern[str], str]] = [  # for a value that is no number, by its form
     (".*[⁰¹²³⁴-⁹].*", "It has a raised digit: write a power of ten as 2e3, and drop a footnote."),
     (r"(.* days?,? )?\d+:[\d:.]+", "It is a time or a duration: write it as a number of minutes."),
     (r"(?i)([\d.,]+) ?(uj?|nd|bdl)", r"If that means below \1, write <\1."),
     (cells.NON_DETECT, _LIMIT),
     (cells.MARK, _LIMIT),
-    (r"[^\W\d].*", f"{_LIMIT} For a lost one, write NA."),
+    (_TAGGED, r"If '\2' means below or above \1, write <\1 or >\1; if it changes nothing, \1."),
+    (r"[^\W\d].*", _WORD),
+    (".*", "Write one plain number, or a limit such as <0.5."),
 ]
 
 
@@ -96,11 +101,18 @@ def _unreadable(table: Table, row: Row, position: int, mark: str) -> str:
             f"{place}: the formula {text!r} was never calculated; recalculate the workbook "
             "(Ctrl+Shift+F9 in LibreOffice) and save it. If the result really is 0, type it in."
         )
-    expected = f"a rank: a whole number from 1 to {check.MAX_SET_SIZE}."
-    if position in table.layout.values:
-        hints = (found.expand(hint) for form, hint in _HINTS if (found := re.fullmatch(form, text)))
-        expected = f"a number with the decimal mark {mark!r}. {next(hints, '')}".strip()
-    return f"{place}: {text!r} is not {expected}{table.if_a_note(row)}"
+    column = table.preview(position)
+    if position in table.layout.ranks:
+        expected = f"a rank: a whole number from 1 to {check.MAX_SET_SIZE}."
+        hint = "Write the ranks as 1, 2, 3, ..., from the smallest unit of a set."
+    else:
+        expected = f"a number with the decimal mark {mark!r}."
+        hint = next(found.expand(h) for form, h in _HINTS if (found := re.fullmatch(form, text)))
+        if hint == _WORD and not any(cells.holds_numbers([cell]) for cell in column):
+            hint = _SCORES
+    # To skip the row is no remedy if most of the column is like it.
+    note = table.if_a_note(row) if cells.holds_numbers(column) else ""
+    return f"{place}: {text!r} is not {expected} {hint}{note}"
 
 
 def to_frame(table: Table, values: Matrix, ranks: Matrix, mark: str) -> pd.DataFrame:

@@ -38,11 +38,11 @@ STUDIES = {
         """In an unbalanced ranked-set sample of 3 units with sets of 2, we tested whether the
         median differs from 0. We found the value above 0 in 3 units and below it in 0. An exact
         sign test gave p = 0.0938 (two-sided). The estimated median is 3. The 80% confidence
-        interval is 1.5 or more. The sample is too small for an upper bound at this level. The
-        analysis assumes that all units were drawn independently, and ranked perfectly. It takes
-        the values as recorded. The unequal counts by rank, (2, 1), are taken as planned, or as
-        left by losses at random. If the ranking was not perfect, the p-value may be too small, and
-        the interval may fall short of its level.""",
+        interval is 1.5 or more. The sample is too small for an upper bound in a two-sided interval
+        at this level. The analysis assumes that all units were drawn independently, and ranked
+        perfectly. It takes the values as recorded. The unequal counts by rank, (2, 1), are taken as
+        planned, or as left by losses at random. If the ranking was not perfect, the p-value may be
+        too small, and the interval may fall short of its level.""",
     ),
     "unknown ranking, a unit omitted": (  # p = 2 * 10 / 2**9
         sign_test([*HEIGHTS[:8], LOST], **RANKED, ranking="unknown", nan_policy="omit").report(),

@@ -266,6 +266,33 @@ def test_a_missing_bound_has_its_reason():
         assert ("too small" in text) == (size < fewest) and "lower" not in text
 
 
+def test_a_bound_that_only_the_two_sided_interval_lacks():
+    test = partial(sign_test, range(1, 60), quantile=0.95, null_value=100)
+    assert test(alternative="less").confidence_interval().high == 59  # since 0.95**59 < 0.05
+    assert "too small for an upper bound in a two-sided interval" in test().report()
+    lost = partial(sign_test, [*range(7), np.nan], nan_policy="conservative")
+    assert lost(alternative="less").confidence_interval().high == 6
+    assert "closely enough for an upper bound in a two-sided interval" in lost().report()
+
+
+@pytest.mark.parametrize(
+    "result",
+    [
+        sign_test(range(1, 13), range(1, 13), set_size=12, ranking="adaptive", method="asymptotic"),
+        sign_test(range(1, 13), method="asymptotic"),
+        sign_test(range(1, 13)),
+        *(
+            paired_sign_test(range(1, 13), [0] * 12, method=method, rng=0)
+            for method in ("exact", "adaptive", "asymptotic", "bootstrap")
+        ),
+    ],
+)
+def test_a_printed_result_has_the_caution_of_its_report(result):
+    is_approximate = result.method in ("asymptotic", "bootstrap")
+    for text in repr(result), result.report():
+        assert ("can reject too often" in text) == is_approximate
+
+
 def test_digits_are_not_rounded_across_the_verdict():
     result = sign_test(1 + np.arange(1, 7) / 1e9, null_value=1)
     assert "is 1.000000001 to 1.000000006." in result.report()

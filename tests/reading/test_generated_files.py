@@ -180,6 +180,8 @@ def test_following_the_advice_on_marks_gives_the_sample(read, message, layout):
         items.insert(index + rng.randrange(2), ("flag", marks))  # left or right of its values
         header, rows = cluttered(rng, dict(items), trap=None, odd=False)
         content, ignore = in_dialect(rng, header, rows), [n for n in header if n in OTHERS]
+        if layout == "pairs" and isinstance(content, dict):  # where a gap may be a lost pair
+            content["data"] = [row for row in content["data"] if row]
         assert "'flag': " in message(content, ignore=ignore)
         role = "qualifier" if layout == "units" else "xy"[index] + "_qualifier"
         frame = read(content, ignore=ignore, columns={role: "flag"})

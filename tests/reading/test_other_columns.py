@@ -129,7 +129,7 @@ def test_what_matches_nothing_is_refused_with_what_is_there(read, options, words
     "where, values",
     [
         ({"Metal": "lead"}, [1, 2]),
-        ({"metal": ["Lead", "Co"]}, [1, 2, 3]),
+        ({"metal": ["Lead", "Co", "CO"]}, [1, 2, 3, 4]),
         ({"metal": ["CO"]}, [4]),
         ({"metal": "Lead", "depth": 0.5}, [1]),
         ({"depth": np.int64(1)}, [2, 3]),
@@ -149,6 +149,16 @@ def test_another_spelling_is_not_dropped_in_silence(read, message):
     text = lines("metal,value/Lead,1.5/LEAD,2.5/Zinc,3.5")
     assert "['LEAD', 'Lead']. In where=, list" in message(text, where={"metal": "Lead"})
     assert read(text, where={"metal": ["LEAD", "Lead"]})["value"].tolist() == [1.5, 2.5]
+
+
+def test_nor_is_one_that_a_list_leaves_out(read, message):
+    text = lines("site,value/North,1.5/north,2.5/South,3.5/East,4.5/east,5.5")
+    where = {"site": ["North", "South"]}
+    said = message(text, where=where)
+    assert "['North', 'north']. In where=, list" in said and "skip_rows=[3]" in said
+    assert read(text, where=where, skip_rows=[3])["value"].tolist() == [1.5, 3.5]
+    assert read(text, where={"site": ["North", "north", "South"]})["value"].size == 3
+    assert "['North', 'north']" in message(text, where={"site": ["NORTH", "South"]})  # pooled
 
 
 def test_a_blank_is_not_dropped_in_silence(follow_advice):

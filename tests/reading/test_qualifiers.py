@@ -172,15 +172,38 @@ def test_non_detects_gives_the_frame_that_it_gave(write):
     assert frame["value"].tolist() == [BELOW, 2]
 
 
-def test_several_columns_of_marks(read):
+@pytest.mark.parametrize("order", [["flag", "status"], ["status", "flag"]])
+def test_several_columns_of_marks(read, order):
     text = lines("value,flag,status/2,U,OK/2,U,Rejected/3,,OK")
     options = {
-        "columns": {"qualifier": ["flag", "status"]},
+        "columns": {"qualifier": order},
         "marks": {"OK": "=", "Rejected": "lost"},
     }
     assert read(text, **options)["value"].fillna(0).tolist() == [BELOW, 0, 3]
-    with pytest.raises(ValueError, match="row 2 has '<2', but its mark means >"):
+    with pytest.raises(ValueError, match="row 2 has '[<>]2', but its mark means [<>]"):
         read(text.replace("U,OK", "U,>"), **options)
+
+
+@pytest.mark.parametrize(
+    "options, first",
+    [
+        ({"marks": {"": "<", "D": "="}}, BELOW),
+        ({"marks": {"": ">", "D": "="}}, ABOVE),
+        ({"marks": {"": "lost", "D": "="}}, 0),
+        ({"marks": {"D": "="}, "non_detects": [""]}, BELOW),
+        ({"marks": {"": "<", "D": "=", "NA": "="}}, 2),
+    ],
+)
+def test_a_blank_that_r_wrote_as_na_keeps_its_meaning(read, options, first):
+    frame = read(lines('"value","qualifier"/2,NA/3,"D"'), **options)
+    assert frame["value"].fillna(0).tolist() == [first, 3]
+
+
+@pytest.mark.parametrize("rows", ["2,NA/3,", "2,-/3,D", "2,NULL/3,D"])
+def test_what_may_be_a_blank_is_asked_about_if_a_blank_has_a_meaning(message, rows):
+    assert "marks are not known" in message(
+        lines(f"value,qualifier/{rows}"), marks={"": "<", "D": "="}
+    )
 
 
 @pytest.mark.parametrize(

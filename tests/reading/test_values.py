@@ -91,6 +91,31 @@ def test_a_mark_in_the_cell_of_its_number(read, cell):
         read(f"value\n{cell}\n3.5\n")
 
 
+@pytest.mark.parametrize(
+    "cell, remedy",
+    [
+        ("20 U*", "If 'U*' means below or above 20, write <20 or >20; if it changes nothing, 20."),
+        ("20mg", "if it changes nothing, 20."),
+        ("~20", "Write one plain number"),
+        ("20-25", "Write one plain number"),
+        ("good", "for a score, its number"),
+    ],
+)
+def test_every_value_that_is_refused_has_a_remedy(message, cell, remedy):
+    assert remedy in message(f"rank,value\n1,3.5\n2,{cell}\n")
+
+
+def test_scores_in_words_are_not_taken_for_non_detects(message):
+    said = message("x,y\nnone,mild\nsevere,mild\nmild,none\n")
+    assert "write each as a number" in said and "limit" not in said and "skip" not in said
+
+
+@pytest.mark.parametrize("ranks", ["smallest medium largest", "I II III", "1st 2nd 3rd", "0 1 2"])
+def test_ranks_in_another_form_are_to_be_rewritten_and_not_skipped(message, ranks):
+    said = message("rank,value\n" + "".join(f"{rank},2.5\n" for rank in ranks.split()))
+    assert "Write the ranks as 1, 2, 3" in said and "skip" not in said
+
+
 @pytest.mark.parametrize("cell", ["U", "< 0.5 g", "=2+2"])
 def test_no_hint_makes_a_lost_unit_of_a_result(read, cell):
     with pytest.raises(ValueError, match="is not a number") as caught:
