@@ -9,7 +9,7 @@ from typing import Any
 from pandas.api.types import is_list_like
 
 from . import cells
-from .cells import Cell, as_text, commonest, is_missing, is_number, key, listing, spelling
+from .cells import Cell, Row, as_text, commonest, is_missing, is_number, key, listing, spelling
 from .frame import as_cell
 from .header import places
 from .table import Table
@@ -53,9 +53,10 @@ def select(table: Table, where: Mapping[str, object]) -> tuple[Table, list[str]]
     with_blanks = rows
     for name, found, wanted in zip(names, find(table, "where", names), where.values(), strict=True):
         if len(found) > 1:
-            raise ValueError(f"where has {name!r}, which names several columns; rename one")
+            there = show(replace(table, rows=rows), found)
+            raise ValueError(f"where has {name!r}, which names several columns; rename one:{there}")
         position = found[0]
-        chosen, unsure = _matching(table, position, wanted)
+        chosen, unsure = _matching(table, position, wanted, rows)
         if unsure:  # Co is not CO, but Lead is lead
             doubts.append(
                 f"column {name!r} has the spellings {unsure[:20]}. In where=, list those you mean"
@@ -84,7 +85,9 @@ def select(table: Table, where: Mapping[str, object]) -> tuple[Table, list[str]]
     return replace(table, rows=rows, selecting=selecting), doubts
 
 
-def _matching(table: Table, position: int, wanted: Any) -> tuple[set[Cell], list[str]]:
+def _matching(
+    table: Table, position: int, wanted: Any, left: list[Row]
+) -> tuple[set[Cell], list[str]]:
     """The cells as they were asked for, or else in another spelling; and the spellings in doubt."""
     texts = {as_text(as_cell(item)) for item in (wanted if is_list_like(wanted) else [wanted])}
     spellings = set(map(spelling, texts))
@@ -92,7 +95,8 @@ def _matching(table: Table, position: int, wanted: Any) -> tuple[set[Cell], list
     if absent := sorted(text for text in texts if spelling(text) not in map(spelling, alike)):
         raise ValueError(
             f"where has {absent[0]!r}, but under {table.name(position)!r} there is only "
-            f'{commonest(table.column(position), most=20)}. Write an empty cell as ""'
+            f"{commonest((row.at(position) for row in left), most=20)}. Rows searched, after any "
+            f'earlier selection: {len(left)}. Write an empty cell as ""'
         )
     found = {spelling(cell) for cell in alike if as_text(cell) in texts}
     chosen = {cell for cell in alike if as_text(cell) in texts or spelling(cell) not in found}
