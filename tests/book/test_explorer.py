@@ -29,14 +29,14 @@ def setting(explorer):
 
 
 def from_the_library(set_size, cycles, rho, shift):
-    """The true size and the power of each test."""
+    """The type I error rate and the power of each test."""
     ranked = Design.balanced(int(set_size), int(cycles))
     truth = Concomitant(rho)
     tests = {
-        "Perfect": (ranked, "perfect"),
-        "Told the truth": (ranked, truth),
+        "Koti & Babu's": (ranked, "perfect"),
+        "Oracle": (ranked, truth),
         "Adaptive": (ranked, "adaptive"),
-        "Unknown": (ranked, "unknown"),
+        "Binomial": (ranked, "unknown"),
         "Random sample": (Design.balanced(1, ranked.size), "perfect"),
     }
     options = {"alternative": "two-sided", "alpha": LEVEL, "ranking": truth}
@@ -83,7 +83,7 @@ def test_the_keyboard_moves_each_slider_to_the_librarys_numbers(page, explorer, 
 def test_a_pointer_finds_the_test_that_breaks_its_level(explorer):
     slider(explorer, "Ranking quality").click(position={"x": 2, "y": 16})
     assert setting(explorer)[2] == 0
-    expect(explorer.get_by_role("row").filter(has_text="▲")).to_contain_text("Perfect")
+    expect(explorer.get_by_role("row").filter(has_text="▲")).to_contain_text("Koti & Babu's")
     assert_shows_the_library(explorer)
 
 

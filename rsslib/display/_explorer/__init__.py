@@ -49,7 +49,7 @@ def power_explorer(
     start : sequence of float
         Where each slider starts, the shift last.
     level : float
-        The nominal level. It is drawn, and a true size above it is flagged.
+        The nominal level. It is drawn, and a type I error rate above it is flagged.
     styles : mapping
         For each test, in the order to list them, its ``color`` and ``dashes`` as in Matplotlib.
     """

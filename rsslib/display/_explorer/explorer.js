@@ -40,7 +40,7 @@
              aria-label="The power curve of each test. The table that follows gives the numbers.">
           ${each([0, 0.2, 0.4, 0.6, 0.8, 1], gridLine)}
           ${each(shifts, tick)}
-          <text x="-28" y="-12" text-anchor="start">Chance of rejecting</text>
+          <text x="-28" y="-12" text-anchor="start">Probability of rejecting</text>
           <text x="50%" y="100%" dy="2.7em">${shiftName}</text>
           <line class="rule" x2="100%" y1="${down(level)}%" y2="${down(level)}%"/>
           <text x="100%" y="${down(level)}%" dy="-0.4em" text-anchor="end">level</text>
@@ -53,12 +53,12 @@
       <div class="numbers">
         <table class="dataframe">
           <thead>
-            <tr>${each(["Test", "True size", "Power"], (name) => `<th scope="col">${name}</th>`)}</tr>
+            <tr>${each(["Test", "Type I error", "Power"], (name) => `<th scope="col">${name}</th>`)}</tr>
           </thead>
           <tbody aria-live="polite" aria-atomic="true">${each(tests, row)}</tbody>
         </table>
         <p class="key">
-          ▲ marks a true size above the level, ${level}.
+          ▲ marks a type I error rate above the level, ${level}.
           Drag a slider, or reach it with Tab and use the arrow keys.
         </p>
       </div>
