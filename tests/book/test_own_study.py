@@ -184,6 +184,8 @@ def test_a_plan_from_a_pilot_says_how_little_it_rests_on():
         ({"alternative": "two-sided"}, "alternative must be"),
         ({"population": [1.2, np.nan, 1.4]}, "must all be numbers"),
         ({"target": 80}, "target must be"),
+        ({"limit": (30, 5)}, "limit must be one number"),  # typed as 30,5
+        ({"correlation": "0.8"}, "correlation must be one number"),
     ],
 )
 @pytest.mark.parametrize("chapter, until", [("worth", DECISION), ("planning", PLAN)])
@@ -307,7 +309,7 @@ def test_an_unknown_mark_stops_the_verdict_until_it_is_explained():
         ("value", "ND", "row 2, column 'value'"),
         ("unit", "g/kg", "Convert"),
         ("flag", "U", "'flag'"),
-        ("reason", "bottle leaked", "'reason'"),
+        ("reason", "bottle leaked", r"a value and a reason: \[1\]"),
     ],
 )
 def test_a_doubtful_row_stops_the_verdict(column, cell, words):
@@ -315,6 +317,21 @@ def test_a_doubtful_row_stops_the_verdict(column, cell, words):
     results.loc[0, column] = cell
     with pytest.raises(ValueError, match=words):
         come_back(results)
+
+
+def test_a_laboratorys_own_labels_and_spelling_of_the_unit_will_do():
+    results = go_to_the_field().assign(unit="\N{GREEK SMALL LETTER MU}g/L")
+    results.loc[2, "value"], results.loc[3, "value"] = "9999", "<0.5"
+    results = results[["label", "value", "unit"]].rename(columns={"label": "set"})
+    names = come_back(results, unit="\N{MICRO SIGN}g/L")
+    assert names["result"].statistic == 17 and "to 9999 (set 3)" in names["said"]
+
+
+def test_a_title_above_the_results_is_named_as_the_cause(tmp_path):
+    text = go_to_the_field().to_csv(index=False)
+    (tmp_path / "results.csv").write_text(f"Report 12\n{text}")
+    with pytest.raises(ValueError, match="Delete any title"):
+        run("field", VERDICT, **STUDY | {"results_file": "results.csv"})
 
 
 def test_a_sheet_filled_in_and_saved_by_a_european_excel(tmp_path):
@@ -355,6 +372,14 @@ def test_lost_values_do_not_flatter_the_ranker(ranking_quality, lost):
     assert low < estimate < high and estimate == pytest.approx(0.5, abs=0.015)
 
 
+def test_the_pilot_may_be_a_file_from_a_european_excel(ranking_quality, tmp_path):
+    (tmp_path / "pilot.csv").write_text("Set;a;b;c\n1;1,5;1,25;3\n2;0,5;;10\n")
+    names = run("field", VERDICT)
+    exec(cell_with("field", "def read_pilot").partition("compost_pilot =")[0], names)
+    expected = ranking_quality([[1.5, 1.25, 3], [0.5, np.nan, 10]])
+    np.testing.assert_allclose(ranking_quality(names["read_pilot"]("pilot.csv")), expected)
+
+
 def test_ties_make_the_estimate_low(ranking_quality):
     assert ranking_quality(pilot(0.9).round())[1] == pytest.approx(0.83, abs=0.01)
 
@@ -381,6 +406,8 @@ def test_the_pilot_may_be_a_data_frame(ranking_quality, convert):
         ([1.2, 3.4, 2.2], "at least two measured"),
         (pd.DataFrame([["<0.5", 1.2], [0.7, 0.9]]), "only numbers"),
         (pd.DataFrame(pilot(0.8, sets=5)).reset_index(), "numbers the sets"),
+        (pd.DataFrame({"Rank": [1, 2, 2, 1], "value": [4, 5, 7, 6]}), "a row for each set"),
+        (pd.DataFrame([[1, 4.2], [2, 5.0]], index=[1, 1]), "a row for each set"),
     ],
 )
 def test_a_pilot_that_says_nothing_is_refused(ranking_quality, values, words):

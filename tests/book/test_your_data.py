@@ -278,6 +278,10 @@ def test_unequal_counts_are_planned_or_are_losses(save):
     assert result.pvalue == pytest.approx(stats.binomtest(10, 12).pvalue)
 
 
+def test_a_file_without_its_ranks_is_not_taken_for_a_lopsided_design(save):
+    assert "no column of ranks" in stop(save(value=np.arange(12) * 1.5), null_value=3)
+
+
 def test_unequal_counts_by_label(save):
     file = save(x=[5.5] * 9, y=np.arange(9) / 2, x_rank=[1, 2] * 4 + [1], y_rank=[1, 2] * 4 + [1])
     question = {"set_size": 2, "null_value": 0}
