@@ -6,15 +6,19 @@ const scrollWatcher = new ResizeObserver((changes) => {
 });
 document.querySelectorAll(".rss-table, div.math").forEach((box) => scrollWatcher.observe(box));
 
-// While a table scrolls sideways, its row labels stay, unless they would hide most of it.
+// While a table scrolls sideways, its row labels stay, as far as they leave room for the rest.
+// A first column that is too wide for that is wrapped.
 const MOST_HELD = 0.6;
 
 function holdLabels(box) {
   const cells = [...box.querySelectorAll("th, thead td")];
   cells.forEach((cell) => cell.classList.remove("held"));
+  box.classList.remove("long-labels");
   if (box.scrollWidth <= box.clientWidth) return;
 
   const end = (cell) => cell.offsetLeft + cell.offsetWidth;
+  const first = box.querySelector("tbody th");
+  if (first && end(first) > MOST_HELD * box.clientWidth) box.classList.add("long-labels");
   const ends = [...box.querySelectorAll("tbody th")].map(end);
   const edge = Math.max(...ends.filter((each) => each <= MOST_HELD * box.clientWidth));
   const held = cells.filter((cell) => end(cell) <= edge);

@@ -72,7 +72,7 @@ def test_each_theorem_is_the_first_result_for_its_number(page, site):
     [
         ("Theorem 2.2", "Theorem 2.2"),
         ("proof of theorem 1", "Theorem 1"),
-        ("averaging identity", "(The averaging identity)"),
+        ("fair middle", "(A fair middle)"),
     ],
 )
 def test_a_result_brings_its_theorem_into_view(page, site, query, title):
@@ -83,7 +83,7 @@ def test_a_result_brings_its_theorem_into_view(page, site, query, title):
     expect(heading).to_be_in_viewport(ratio=1)
 
 
-@pytest.mark.parametrize("query", ["Theorem 2.2", "variance", "Table 3.1", "subplots", "study"])
+@pytest.mark.parametrize("query", ["Theorem 2.2", "variance", "Table 3.1", "axvspan", "study"])
 def test_snippets_quote_neither_tex_nor_folded_code(page, site, query):
     search(page, site, query)
     snippets = page.locator("p.context").all_inner_texts()
