@@ -86,6 +86,16 @@ def test_the_core_is_about_a_hundred_visible_lines_of_numpy_and_scipy():
     assert imported == {"numpy", "scipy"}
 
 
+def test_the_core_holds_up_outside_the_papers_settings():
+    core = {}
+    exec(CORE, core)
+    far = core["plus_probabilities"](5, [(1, 1)], 1, core["normal_pairs"](0.9))
+    assert far == pytest.approx(1)
+    assert core["table_3_1"]("(1, 1),(2, 2)", 2, 0.5) == core["table_3_1"]("(1,1) (2,2)", 2, 0.5)
+    with pytest.raises(AssertionError, match="unknown test"):
+        core["table_4_1"]("BVSRS", 2, 24, 0.1, 0.5)
+
+
 def test_the_page_reaches_every_verdict_of_the_ledger(run_page):
     assert run_page()["verdict here"].tolist() == replication.ledger()["verdict"].tolist()
 
@@ -97,7 +107,7 @@ def test_the_page_reaches_every_verdict_of_the_ledger(run_page):
         ("i, j = label", "j, i = label"),
         # These two change only numbers that differ from the paper's anyway, and so no verdict.
         ("resamples=5000", "resamples=5001"),
-        ("theta - HALF", "1.0001 * theta - HALF"),
+        ("theta + HALF", "1.0001 * theta + HALF"),
     ],
 )
 def test_a_change_to_the_page_stops_it(run_page, edit):

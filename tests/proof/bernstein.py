@@ -1,6 +1,6 @@
 """A proof, with no search for peaks, that a region's chance is below a level under every ranker.
 
-This is the Bernstein bound of "Proving the adaptive test's level", where it is stated and proved. A ranker is
+This is the Bernstein bound, which book/reference/proof.ipynb states and proves. A ranker is
 a probability for each rank, with the mean `share`. A box holds the rankers between two corners, and
 has a table of coefficients. Boxes are halved until the bound on each is below the level.
 
