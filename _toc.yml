@@ -13,6 +13,7 @@ parts:
     chapters:
       - file: book/samawi_pararai/matched_pairs
       - file: book/samawi_pararai/designs
+      - file: book/samawi_pararai/testing
       - file: book/samawi_pararai/efficiency
       - file: book/samawi_pararai/power
       - file: book/samawi_pararai/bootstrap
