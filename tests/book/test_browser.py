@@ -165,6 +165,7 @@ def test_a_wide_numbered_equation_scrolls_from_its_start_to_its_number(page, sit
     page.set_viewport_size({"width": 200, "height": 740})  # as when the reader zooms in
     page.goto(f"{site}book/samawi_pararai/power.html")
     page.evaluate("window.MathJax?.startup?.promise")
+    page.locator("details.fold").evaluate_all("all => all.forEach(fold => fold.open = true)")
     equation = page.locator("div.math:has(mjx-labels)").first
     expect(equation).to_have_attribute("tabindex", "0")
     box, symbols = equation.bounding_box(), equation.locator("mjx-c")
