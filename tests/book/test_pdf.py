@@ -61,7 +61,8 @@ def test_the_contents_list_each_chapter(name):
 @pytest.mark.parametrize("name", contents())
 def test_captions_theorems_proofs_and_answers_are_printed(name):
     """A caption opens with its number, so this also holds the numbers to those on the web."""
-    passages = article(name).select("figcaption p, .theorem > p, .fold > p, .fold .cell_input pre")
+    shown_code = ".fold .cell:not(.tag_hide-input) .cell_input pre"
+    passages = article(name).select(f"figcaption p, .theorem > p, .fold > p, {shown_code}")
     assert [text for text in map(opening, passages) if text not in printed()] == []
 
 
@@ -92,7 +93,8 @@ def test_no_line_of_code_is_wrapped():
 
 def test_plotting_code_and_markup_are_left_out():
     text = pdftotext("-raw").split("Add a chapter")[1]  # past the contents, up to the manual's own
-    assert [raw for raw in ("plt.subplots", "<details", "Show the code", "??") if raw in text] == []
+    assert "axvspan" in article("book/koti_babu/interval").get_text()  # only in folded plots
+    assert [raw for raw in ("axvspan", "<details", "Show the code", "??") if raw in text] == []
 
 
 def test_no_word_is_in_a_margin():

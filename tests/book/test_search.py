@@ -72,7 +72,7 @@ def test_each_theorem_is_the_first_result_for_its_number(page, site):
     [
         ("Theorem 2.2", "Theorem 2.2"),
         ("proof of theorem 1", "Theorem 1"),
-        ("Bernstein bound", "(The Bernstein bound)"),
+        ("moments of the count", "(Moments of the count)"),
     ],
 )
 def test_a_result_brings_its_theorem_into_view(page, site, query, title):
