@@ -30,6 +30,19 @@ def read_cells(path):
     return nbformat.v4.to_notebook(json.loads(path.read_text("utf-8"))).cells
 
 
+def run_until(path, text):
+    """The names of a chapter, once its cells have run up to the one that holds `text`."""
+    from matplotlib import rc_context  # slow to load, and the book's rules do not need it
+
+    names = {}
+    with rc_context():
+        for cell in (cell for cell in read_cells(path) if cell.cell_type == "code"):
+            exec(cell.source, names)
+            if text in cell.source:
+                return names
+    raise AssertionError(f"no cell holds {text!r}")
+
+
 def tagged(cells, tag):
     return [cell for cell in cells if tag in cell.metadata.get("tags", [])]
 

@@ -11,7 +11,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
-from chapter import ROOT, read_cells, tagged
+from chapter import ROOT, read_cells, run_until, tagged
 from scipy import stats
 
 import rsslib
@@ -24,20 +24,9 @@ class Stopped(Exception):
     """The page gave a reason, and no paragraph."""
 
 
-def run(chapter, until):
-    """The names of a chapter, once its cells have run up to the one that holds `until`."""
-    names, cells = {}, read_cells(FOLDER / f"{chapter}.ipynb")
-    with plt.rc_context():
-        for cell in (cell for cell in cells if cell.cell_type == "code"):
-            exec(cell.source, names)
-            if until in cell.source:
-                return names
-    raise AssertionError(f"no cell holds {until!r}")
-
-
 def shown_by(file, **settings):
     """The result, the list, the paragraph and the plot, with the settings changed to these."""
-    names, shown, said = run("your_data", "def analyse("), [], io.StringIO()
+    names, shown, said = run_until(FOLDER / "your_data.ipynb", "def analyse("), [], io.StringIO()
     (cell,) = tagged(read_cells(FOLDER / "your_data.ipynb"), "settings")
     real = names["analyse"]
     names["analyse"] = lambda **stored: real(**stored | settings | {"file": file})
@@ -83,7 +72,7 @@ def save(tmp_path):
 
 
 def test_the_example_is_the_file_that_the_page_offers():
-    names = run("your_data", "example = ")
+    names = run_until(FOLDER / "your_data.ipynb", "example = ")
     pd.testing.assert_frame_equal(*map(rsslib.read_sample, [names["example"], PENGUINS]))
 
 
