@@ -123,15 +123,18 @@ def _stand_ins(table: Table, values: Matrix, keep: Collection[int]) -> Iterator[
 
 def empty_rows(table: Table, grid: Grid) -> Iterator[str]:
     """With no rank or label, a lost unit's row is just like a gap. A frame seldom has gaps."""
-    empty, ranks, in_frame = table.empty, table.layout.ranks, not (grid.delimiter or grid.sheet)
+    empty, in_frame = table.empty, not (grid.delimiter or grid.sheet)
     if grid.delimiter and table.layout.row_is != "unit":  # a lost pair or cycle leaves delimiters
         empty = [number for number in grid.bare if number > table.header.number]
-    if empty and (in_frame or not (ranks or any(all(table.preview(i)) for i in table.unread))):
-        lost = 'NA there, as astype(object).fillna("NA") does' if in_frame else "NA there"
+    if not empty:
+        return
+    is_labelled = table.layout.ranks or any(all(table.preview(i)) for i in table.unread)
+    if in_frame or not is_labelled:
+        filler = 'NA there, as astype(object).fillna("NA") does' if in_frame else "NA there"
+        remedy = "its rank there" if table.layout.ranks else filler
         yield (
-            f"row {empty[0]} is empty, and was left out. For a lost unit, write "
-            f"{'its rank there' if ranks else lost}; if it is only a gap, pass "
-            f"{table.skipping(Row(number, []) for number in empty)}"
+            f"row {empty[0]} is empty, and was left out. For a lost unit, write {remedy}; if it "
+            f"is only a gap, pass {table.skipping(Row(number, []) for number in empty)}"
         )
 
 
